@@ -1,0 +1,1 @@
+"""Text: decoding, sentences, the grammar, the surface tree and the printer."""
