@@ -1,0 +1,1 @@
+"""What a user can configure: settings, keys and themes."""

@@ -1,0 +1,1 @@
+"""The editor: its text, highlighting, completion, and find and replace."""

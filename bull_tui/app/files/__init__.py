@@ -1,0 +1,1 @@
+"""Open files: reading, saving, watching, and recovering unsaved text."""

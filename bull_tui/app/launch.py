@@ -1,0 +1,62 @@
+"""Starting the app in a terminal, and leaving unsaved text behind however it ends."""
+
+from __future__ import annotations
+
+import asyncio
+import os
+import signal
+import sys
+from pathlib import Path
+from types import FrameType
+
+from bull_engine.syntax.decoding import UnreadableFile
+from bull_tui.app.config.settings import Folders
+from bull_tui.app.files.open_file import OpenFile
+from bull_tui.app.terminal import printable, speaks_utf8
+from bull_tui.resources import examples_folder
+
+_SWITCH_INTERVAL = 0.001  # how long a key may wait for the engine's thread, each time the event loop wakes
+
+
+def run(paths: list[str], *, ascii_only: bool = False) -> int:
+    """Open `paths`, or the tour if there are none, and return the exit status."""
+    if not (os.isatty(0) and os.isatty(1) and os.isatty(2)) or os.environ.get("TERM") == "dumb":
+        return _refuse(
+            f"the app needs a terminal. To check a file without one, use: bull check {' '.join(paths) or 'FILE'}"
+        )
+    files: list[OpenFile] = []
+    for path in [Path(os.path.abspath(path)) for path in paths] or [examples_folder() / "tour.bull"]:
+        try:
+            if not any(file.is_at(path) for file in files):
+                files.append(OpenFile(path))
+        except UnreadableFile as error:
+            return _refuse(f"cannot open {path}: {error}")
+
+    from bull_tui.app.application import BullApp
+
+    app = BullApp(files, Folders.of_user(), ascii_only=ascii_only or not speaks_utf8())
+
+    def hang_up(number: int, frame: FrameType | None) -> None:
+        """The terminal is gone, and an orderly exit would wait for ever to write to it."""
+        app.recovery.flush()
+        os._exit(128 + number)
+
+    def terminate(number: int, frame: FrameType | None) -> None:
+        app.recovery.flush()
+        signal.signal(number, hang_up)
+        loop.call_soon_threadsafe(lambda: app.exit(return_code=128 + number))
+
+    loop = asyncio.new_event_loop()
+    signal.signal(signal.SIGHUP, hang_up)
+    signal.signal(signal.SIGTERM, terminate)
+    sys.setswitchinterval(_SWITCH_INTERVAL)
+    try:
+        app.run(loop=loop)
+    finally:
+        app.recovery.close()
+    return app.return_code or 0
+
+
+def _refuse(reason: str) -> int:
+    print(printable(f"bull: {reason}"), file=sys.stderr)
+    return 2

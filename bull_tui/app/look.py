@@ -1,0 +1,70 @@
+"""How things are shown: the theme's styles by role, glyphs, and text that is safe to display."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, cast
+
+from rich.style import Style
+from rich.text import Text
+
+from bull_tui.app.config.themes import Theme
+from bull_tui.app.editor.highlight import syntax_marks
+from bull_tui.app.terminal import printable
+
+if TYPE_CHECKING:
+    from textual.dom import DOMNode
+
+    from bull_tui.app.application import BullApp
+
+_GLYPHS = {
+    "ok": ("✓", "+"),
+    "error": ("✗", "x"),
+    "hole": ("?", "?"),
+    "admitted": ("!", "!"),
+    "pending": ("·", "."),
+    "running": ("▸", ">"),
+    "modified": ("●", "*"),
+    "open": ("▾", "v"),
+    "closed": ("▸", ">"),
+    "ellipsis": ("…", "..."),
+    "rule": ("─", "-"),
+    "bar": ("│", "|"),
+    "dot": ("·", "-"),
+    "turnstile": ("⊢", "|-"),
+}
+_HIGHLIGHT_LIMIT = 30_000
+
+
+@dataclass(frozen=True)
+class Look:
+    """Replaced as a whole when the theme or a display option changes."""
+
+    theme: Theme
+    ascii_only: bool
+    show_implicit: bool
+
+    def style(self, role: str) -> Style:
+        """The style of a role such as `syntax.keyword`, `rule.beta`, `state.error` or `mark.redex`."""
+        return self.theme.styles[role]
+
+    def glyph(self, name: str) -> str:
+        return _GLYPHS[name][self.ascii_only]
+
+    def symbol(self, unicode: str, ascii: str) -> str:
+        return ascii if self.ascii_only else unicode
+
+    def text(self, text: str, role: str = "") -> Text:
+        """Any text, a user's included: never markup and never an escape. Offsets are kept."""
+        return Text.assemble((printable(text), self.style(role))) if role else Text(printable(text))
+
+    def code(self, text: str) -> Text:
+        """`text` with Bull's syntax highlighting."""
+        shown = self.text(text)
+        for start, end, role in syntax_marks(text, 0, min(len(text), _HIGHLIGHT_LIMIT)):
+            shown.stylize(self.style(role), start, end)
+        return shown
+
+
+def app_of(node: DOMNode) -> BullApp:
+    return cast("BullApp", node.app)

@@ -1,0 +1,121 @@
+"""What a pane is told, and what it can ask of the rest of the app."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TypeVar
+
+from rich.text import Text
+from textual.containers import Vertical
+from textual.message import Message
+from textual.widget import Widget
+
+from bull_tui.app.dialogs import Prompt
+from bull_tui.app.jobs import ShouldStop
+from bull_tui.app.look import Look, app_of
+from bull_tui.app.view import View
+
+T = TypeVar("T")
+
+
+@dataclass
+class HighlightSource(Message):
+    """Mark a span of `View.text` in the editor and scroll to it, until the editor has the focus again. None clears."""
+
+    span: tuple[int, int] | None
+
+
+@dataclass
+class GoTo(Message):
+    """Focus the editor on a place: an offset in `View.text`, or a line and a column (from 1) in the file `path`."""
+
+    offset: int | None = None
+    path: Path | None = None
+    line: int = 1
+    column: int = 1
+
+
+@dataclass
+class OpenStepper(Message):
+    """Show the stepper, and pass `subject` to its `open`."""
+
+    subject: Any
+
+
+@dataclass
+class HeadingChanged(Message):
+    pass
+
+
+class Pane(Vertical):
+    """A part of the screen that follows the cursor. The app draws its border and decides where it goes.
+
+    Keys are `BINDINGS` made with `config.keys.bind`, on the pane or on widgets that it composes; help, the palette, the
+    bottom line and `keys.toml` find them there.
+    """
+
+    view = View()
+    heading = Text()
+
+    def follow(self, view: View) -> None:
+        """Show `view`, which is also `self.view`.
+
+        Called while the pane is on screen: when the cursor moves, when results arrive, and after `restyle`.
+        """
+
+    def restyle(self) -> None:
+        """`self.look` has changed: drop whatever was drawn with the old one."""
+
+    def activate(self) -> None:
+        """The user pressed this pane's key. `follow` has been called, and `focus_target` has the focus."""
+
+    def open(self, subject: Any) -> None:
+        """Show what another pane sent. The pane is on screen and has the focus."""
+
+    def focus_target(self) -> Widget:
+        """The widget that gets the focus: by default the first that can."""
+        return next((child for child in self.query(Widget) if child.focusable and child.display), self)
+
+    @property
+    def look(self) -> Look:
+        return app_of(self).look
+
+    def set_heading(self, heading: str | Text) -> None:
+        """Say what follows the pane's name in its border."""
+        heading = self.look.text(heading) if isinstance(heading, str) else heading
+        if heading != self.heading:
+            self.heading = heading
+            self.post_message(HeadingChanged())
+
+    def run_job(
+        self,
+        work: Callable[[ShouldStop], T],
+        done: Callable[[T], None],
+        *,
+        failed: Callable[[str], None] | None = None,
+        group: str = "",
+    ) -> None:
+        """Run `work` in a thread and then `done` on the event loop.
+
+        A new job stops the last of its group, waits for it, and silences it. If `work` raises or Ctrl+G makes it raise,
+        `failed` gets a sentence to show; by default that goes to the bottom line.
+        """
+        app = app_of(self)
+        app.jobs.start(self, (self, group), work, done, failed or app.warn)
+
+    def cancel_job(self, group: str = "") -> None:
+        app_of(self).jobs.cancel((self, group))
+
+    def prompt(self, heading: str, accept: Callable[[str], None], *, value: str = "", placeholder: str = "") -> None:
+        """Ask for a line of text. `accept` is not called if the user cancels."""
+        app_of(self).open_dialog(Prompt(heading, accept, value, placeholder))
+
+    def export(self, text: str, file_name: str) -> None:
+        """Offer to write `text` to a file, suggesting `file_name`, or to copy it."""
+        app_of(self).workbench.files.export(text, file_name)
+
+    def key_for(self, id: str) -> str:
+        """The key of an action as the user has bound it, for hints: `key_for("app.stepper")` is `F4` by default."""
+        return app_of(self).key_for(id)

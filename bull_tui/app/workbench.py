@@ -1,0 +1,305 @@
+"""The main screen. It joins the files, the editor, the checker and the panes, and holds the keys that work anywhere."""
+
+from __future__ import annotations
+
+from collections.abc import Awaitable
+from importlib import import_module
+from typing import TYPE_CHECKING, ClassVar
+
+from textual import events
+from textual.app import ComposeResult
+from textual.binding import BindingType
+from textual.dom import DOMNode
+from textual.screen import Screen
+from textual.timer import Timer
+
+from bull_tui.app.checking import Checker
+from bull_tui.app.config.keys import Action, bind
+from bull_tui.app.editor.editor_frame import EditorFrame
+from bull_tui.app.files.open_file import OpenFile
+from bull_tui.app.files.workspace import Workspace
+from bull_tui.app.footer import KeyLine, Notice
+from bull_tui.app.frames import Frames
+from bull_tui.app.help import Help
+from bull_tui.app.palette import palette
+from bull_tui.app.pane import GoTo, HighlightSource, OpenStepper, Pane
+from bull_tui.resources import examples_folder
+
+if TYPE_CHECKING:
+    from bull_tui.app.application import BullApp
+
+_PANES = {"goals": "GoalsPane", "browser": "BrowserPane", "stepper": "StepperPane", "inspector": "InspectorPane"}
+_FOLLOW_DELAY = 0.04
+_WATCH_INTERVAL = 1
+
+
+class Workbench(Screen[None]):
+    ALLOW_SELECT = False
+    BINDINGS: ClassVar[list[BindingType]] = [
+        bind("app.help", "f1", "Show the keys and the language", footer="Help"),
+        bind("app.editor", "f2", "Go to the editor", action="show('editor')"),
+        bind("app.escape", "escape", "Return to the editor", footer="Editor"),
+        bind("app.browser", "f3", "Browse the signature", footer="Signature", action="show('browser')"),
+        bind("app.stepper", "f4", "Step through the reductions", footer="Step", action="show('stepper')"),
+        bind(
+            "app.inspector", "f5", "Inspect how the command was checked", footer="Inspect", action="show('inspector')"
+        ),
+        bind("app.messages", "f6", "Scroll the messages or the goals"),
+        bind("file.save", "ctrl+s", "Save", footer="Save"),
+        bind("check.next_problem", "f8", "Go to the next problem", footer="Problem", action="step_problem(1)"),
+        bind("check.previous_problem", "shift+f8,f20", "Go to the previous problem", action="step_problem(-1)"),
+        bind("check.problems", "f7", "List the problems"),
+        bind("check.interrupt", "ctrl+g", "Interrupt what is running"),
+        bind("check.pause", "shift+f9,f21", "Pause or resume checking"),
+        bind("check.recheck", "", "Check the whole file again"),
+        bind("app.maximize", "f9", "Maximize or restore this pane", footer="Zoom"),
+        bind("app.palette", "ctrl+p", "Find an action by name", footer="Actions"),
+        bind("app.theme", "", "Change the theme"),
+        bind("app.toggle_implicit", "", "Show or hide implicit arguments"),
+        bind("app.quit", "ctrl+q", "Quit", footer="Quit"),
+        bind("app.cancel", "ctrl+c", "Interrupt, or say how to quit"),
+        bind("file.open", "ctrl+o", "Open a file"),
+        bind("file.open_example", "", "Open an example"),
+        bind("file.new", "ctrl+n", "New file"),
+        bind("file.save_as", "ctrl+shift+s", "Save as"),
+        bind("file.switch", "ctrl+b", "List the open files"),
+        bind("file.next", "ctrl+pagedown", "Next open file", action="cycle(1)"),
+        bind("file.previous", "ctrl+pageup", "Previous open file", action="cycle(-1)"),
+        bind("file.reload", "", "Reload the file from disk"),
+        bind("file.close", "ctrl+f4", "Close the file"),
+    ]
+
+    def __init__(self, app: BullApp, files: list[OpenFile]) -> None:
+        super().__init__()
+        self._bull = app
+        self.files = Workspace(app, files, self._file_changed)
+        self.checker = Checker(app, self.files, self._results_changed)
+        self.editing = EditorFrame(self.files, self.checker, self.follow_soon)
+        self.frames = Frames(self.editing)
+        self.notice = Notice()
+        self.panes: dict[str, Pane] = {}
+        self._following: Timer | None = None
+        self._wanted = ""  # a pane that was asked for before it was loaded
+
+    def compose(self) -> ComposeResult:
+        yield from (self.frames, KeyLine(), self.notice, self.editing.editor.completions)
+
+    def on_mount(self) -> None:
+        self.frames.lay_out()
+        self.editing.show_file()
+        self.action_show("editor")
+        self.call_after_refresh(self._after_first_paint)
+
+    def _after_first_paint(self) -> None:
+        """The panes import the engine, which takes longer than anyone should wait to see their file."""
+        self._bull.jobs.start(self, "panes", lambda _: _pane_classes(), self._load_panes, self._bull.warn)
+        self.files.offer_drafts(self._bull.recovery.orphans())
+        self.set_interval(_WATCH_INTERVAL, self.watch_disk)
+
+    def _load_panes(self, classes: dict[str, type[Pane]]) -> None:
+        self.checker.check_now()
+        panes = {name: pane_class() for name, pane_class in classes.items()}
+        panes["goals"].display = False
+        mounts = [self.frames.by_name.get(name, self.editing).mount(pane) for name, pane in panes.items()]
+        self.call_later(self._panes_mounted, panes, mounts)
+
+    async def _panes_mounted(self, panes: dict[str, Pane], mounts: list[Awaitable[None]]) -> None:
+        for mount in mounts:
+            await mount
+        self.panes = panes
+        self._bull.gather_actions()
+        self.follow()
+        if self._wanted:
+            self.action_show(self._wanted)
+
+    def watch_disk(self) -> None:
+        self.files.notice_changes()
+        self.checker.notice_loaded_changes()
+
+    @property
+    def settled(self) -> bool:
+        """Whether everything that the last key set off has finished."""
+        return bool(self.panes) and not (self._following or self.checker.waiting or self._bull.jobs.busy)
+
+    # Keeping the parts in step
+
+    def _file_changed(self) -> None:
+        self.editing.show_file()
+
+    def _results_changed(self) -> None:
+        self.editing.show_results()
+        self.follow_soon()
+
+    def follow_soon(self) -> None:
+        """Tell the panes after the key that moved the cursor is painted."""
+        if self._following is None:
+            self._following = self.set_timer(_FOLLOW_DELAY, self.follow)
+
+    def follow(self) -> None:
+        if self._following:
+            self._following.stop()
+            self._following = None
+        view = self.checker.view()
+        self.editing.follow(view)
+        for name, pane in self.panes.items():
+            if self.frames.shows("editor" if name == "goals" else name) and pane.view != view:
+                pane.view = view
+                pane.follow(view)
+
+    def restyle(self) -> None:
+        for pane in self.panes.values():
+            pane.view = Pane.view
+            pane.restyle()
+        self.frames.draw_titles()
+        self.editing.restyle()
+        self.follow()
+        for widget in self.query("*"):
+            widget.refresh()
+
+    def on_heading_changed(self) -> None:
+        self.frames.headings = {name: pane.heading for name, pane in self.panes.items()}
+        self.frames.draw_titles()
+
+    def on_highlight_source(self, message: HighlightSource) -> None:
+        self.editing.highlight(message.span)
+
+    def on_go_to(self, message: GoTo) -> None:
+        self.action_show("editor")
+        self.editing.go_to(message)
+
+    def on_open_stepper(self, message: OpenStepper) -> None:
+        self._bring_up("stepper")
+        self.panes["stepper"].open(message.subject)
+
+    # The layout
+
+    def on_resize(self) -> None:
+        self.frames.lay_out()
+        self.follow_soon()
+
+    def _frame_of(self, node: DOMNode) -> str:
+        return next((name for name, frame in self.frames.by_name.items() if frame in node.ancestors_with_self), "")
+
+    def on_descendant_focus(self, event: events.DescendantFocus) -> None:
+        if event.widget is self.focused and (name := self._frame_of(event.widget)) not in ("", self.frames.active):
+            self._make_active(name)
+
+    def _make_active(self, name: str) -> None:
+        self.frames.active = name
+        self.frames.lay_out()
+        if name == "editor":
+            self.editing.highlight(None)
+        self.follow()
+
+    def _bring_up(self, name: str) -> None:
+        self._make_active(name)
+        self.set_focus(self.panes[name].focus_target() if name in self.panes else self.editing.editor)
+
+    def action_show(self, name: str) -> None:
+        self._wanted = "" if self.panes or name == "editor" else name
+        if not self._wanted:
+            self._bring_up(name)
+            if name in self.panes:
+                self.checker.hurry()
+                self.panes[name].activate()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "escape" or self.focused is not self.editing.editor or self.frames.maximized
+
+    def action_escape(self) -> None:
+        self.frames.maximized = False
+        self.action_show("editor")
+
+    def action_maximize(self) -> None:
+        self.frames.maximized = not self.frames.maximized
+        self._make_active(self.frames.active)
+
+    def action_messages(self) -> None:
+        self._make_active("editor")
+        goals, messages = self.panes.get("goals"), self.editing.messages
+        to_goals = goals and goals.display and not goals.has_focus_within and (messages.has_focus or not messages.text)
+        self.set_focus(goals.focus_target() if goals and to_goals else messages)
+
+    # Actions that belong to other parts
+
+    def action_help(self) -> None:
+        self._bull.open_dialog(Help("app" if self.frames.active == "editor" else self.frames.active))
+
+    def action_palette(self) -> None:
+        self._bull.open_dialog(palette(self._bull, self._run_chosen))
+
+    def _run_chosen(self, action: Action) -> None:
+        """Run an action where the focus is if it applies there, and otherwise in the pane that it belongs to."""
+        here = [active for active in self.active_bindings.values() if active.binding.id == action.id]
+        if not here and (name := self._frame_of(action.owner)):
+            self._bring_up(name)
+        owner, binding = (here[0].node, here[0].binding) if here else (action.owner, action.binding)
+        self._bull.call_next(self._bull.run_action, binding.action, owner)
+
+    def action_theme(self) -> None:
+        self._bull.choose_theme()
+
+    def action_toggle_implicit(self) -> None:
+        self._bull.change_look(show_implicit=not self._bull.look.show_implicit)
+        self.notify(f"Implicit arguments are {'shown' if self._bull.look.show_implicit else 'hidden'}.")
+
+    def action_interrupt(self) -> None:
+        if self.panes and self._bull.jobs.busy:
+            self._bull.jobs.interrupt()
+        else:
+            self.notify("Nothing is running.")
+
+    def action_cancel(self) -> None:
+        if self._bull.jobs.busy:
+            self.action_interrupt()
+        else:
+            self.notify(f"{self._bull.key_for('app.quit')} quits.")
+
+    def action_pause(self) -> None:
+        self.checker.toggle_pause()
+
+    def action_recheck(self) -> None:
+        self.checker.start_afresh()
+
+    def action_step_problem(self, by: int) -> None:
+        self.action_show("editor")
+        self.editing.step_problem(by)
+
+    def action_problems(self) -> None:
+        self.action_show("editor")
+        self.editing.list_problems()
+
+    def action_quit(self) -> None:
+        self.files.quit()
+
+    def action_save(self) -> None:
+        self.files.save()
+
+    def action_save_as(self) -> None:
+        self.files.save_as()
+
+    def action_open(self) -> None:
+        self.files.pick(self.files.folder, self.action_escape)
+
+    def action_open_example(self) -> None:
+        self.files.pick(examples_folder(), self.action_escape)
+
+    def action_new(self) -> None:
+        self.files.show(OpenFile(None))
+        self.action_show("editor")
+
+    def action_switch(self) -> None:
+        self.files.choose()
+
+    def action_cycle(self, by: int) -> None:
+        self.files.cycle(by)
+
+    def action_reload(self) -> None:
+        self.files.reload()
+
+    def action_close(self) -> None:
+        self.files.close()
+
+
+def _pane_classes() -> dict[str, type[Pane]]:
+    return {name: getattr(import_module(f"bull_tui.app.{name}.pane"), title) for name, title in _PANES.items()}
