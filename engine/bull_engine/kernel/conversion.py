@@ -1,0 +1,122 @@
+"""Conversion: equality of values up to β, η, ζ, δ and ι."""
+
+from __future__ import annotations
+
+from .budget import Budget
+from .operators import call
+from .values import Closure, Function, Head, Lazy, Rigid, Spine, Value, variable, whnf
+
+
+class Conversion:
+    """Compares folded forms first, and unfolds only when they differ."""
+
+    def __init__(self, budget: Budget) -> None:
+        self.budget = budget
+        self._equal: set[object] = set()
+        self._unlike: set[tuple[Value, Value]] = set()
+
+    def equal(self, left: Value, right: Value, depth: int) -> bool:
+        """Whether two values of a context of `depth` variables are convertible."""
+        budget = self.budget
+        while left is not right:
+            budget.fuel -= 1
+            if budget.fuel < 0:
+                budget.refill()
+            if type(left) is not Rigid or type(right) is not Rigid:
+                if type(left) is Lazy or type(right) is Lazy:
+                    if type(left) is type(right) and self.alike(left, right, depth):
+                        return True
+                    if pair := unfold_one(left, right, budget):
+                        left, right = pair
+                        continue
+                if not (isinstance(left, Spine) and isinstance(right, Spine)):
+                    domains, bodies = open_both(left, right, depth, budget)
+                    if bodies is None or (domains and not self.equal(domains[0], domains[1], depth)):
+                        return False
+                    left, right = bodies
+                    depth += 1
+                    continue
+            ours, theirs = left.arguments, right.arguments
+            if len(ours) != len(theirs) or (left.head != right.head and not self.twins(left.head, right.head, depth)):
+                return False
+            if ours == theirs:  # by identity
+                return True
+            for position in range(len(ours) - 1):
+                if ours[position] is not theirs[position] and not self._branch(ours[position], theirs[position], depth):
+                    return False
+            left, right = ours[-1], theirs[-1]  # A loop on the last argument: numerals nest there by the million.
+        return True
+
+    def _branch(self, left: Value, right: Value, depth: int) -> bool:
+        """`equal`, remembered, so that a shared tree costs its size as written."""
+        if not (isinstance(left, Spine) and isinstance(right, Spine)):
+            return self.equal(left, right, depth)
+        key = (left.head, left.arguments, right.head, right.arguments)
+        if key not in self._equal:
+            if not self.equal(left, right, depth):
+                return False
+            self._equal.add(key)
+        return True
+
+    def alike(self, left: Value, right: Value, depth: int) -> bool:
+        """Whether two values are equal with nothing unfolded. Failure says nothing."""
+        if left is right:
+            return True
+        self.budget.tick()
+        if isinstance(left, Spine) and isinstance(right, Spine):
+            if left.head != right.head and not self.twins(left.head, right.head, depth):
+                return False
+            key = (left.head, left.arguments, right.head, right.arguments)
+            if left.arguments == right.arguments or key in self._equal:
+                return True
+            if len(left.arguments) != len(right.arguments) or (left, right) in self._unlike:
+                return False
+            for ours, theirs in zip(left.arguments, right.arguments, strict=True):
+                if not self.alike(ours, theirs, depth):
+                    self._unlike.add((left, right))
+                    return False
+            self._equal.add(key)
+            return True
+        domains, bodies = open_both(left, right, depth, self.budget)
+        if bodies is None or (domains and not self.alike(domains[0], domains[1], depth)):
+            return False
+        return self.alike(bodies[0], bodies[1], depth + 1)
+
+    def twins(self, left: Head | int, right: Head | int, depth: int) -> bool:
+        """Whether two distinct heads are equal all the same, as the λs of two redexes that were put off can be."""
+        return type(left) is Function and type(right) is Function and self.alike(left, right, depth)
+
+
+Pair = tuple[Value, Value]
+
+
+def unfold_one(left: Value, right: Value, budget: Budget) -> Pair | None:
+    """Unfold one side, the later definition first. None if neither unfolds."""
+    if type(left) is Lazy and type(right) is Lazy:
+        if left.head.rank >= right.head.rank and (ours := left.step(budget)):
+            return ours, right
+        if theirs := right.step(budget):
+            return left, theirs
+        ours = left.step(budget)
+        return None if ours is None else (ours, right)
+    ours, theirs = whnf(left, budget), whnf(right, budget)
+    return None if ours is left and theirs is right else (ours, theirs)
+
+
+def open_both(left: Value, right: Value, depth: int, budget: Budget) -> tuple[Pair | None, Pair | None]:
+    """The domains (if both have one) and the bodies of two binders, with η for a λ beside a spine.
+
+    There are no bodies if the two cannot be equal.
+    """
+    fresh = variable(depth)
+    if isinstance(left, Closure) and isinstance(right, Closure):
+        if type(left) is not type(right) or left.term.relevant != right.term.relevant:
+            return None, None
+        ours, theirs = left.domain(budget), right.domain(budget)
+        domains = None if ours is None or theirs is None else (ours, theirs)
+        return domains, (left.open(fresh, budget), right.open(fresh, budget))
+    if type(left) is Function and isinstance(right, Spine):
+        return None, (left.open(fresh, budget), call(right, fresh, left.term.relevant, budget))
+    if type(right) is Function and isinstance(left, Spine):
+        return None, (call(left, fresh, right.term.relevant, budget), right.open(fresh, budget))
+    return None, None

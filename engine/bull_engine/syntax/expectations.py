@@ -1,0 +1,83 @@
+"""Syntax errors in words."""
+
+from __future__ import annotations
+
+import unicodedata
+
+from ..problems import Problem, did_you_mean
+from .sentences import QUOTES
+from .surface import Node
+
+_TERM_STARTS = {"<NAME>", "@", "_", "Type", "(", "<", "proj_l", "proj_r", "inj_l", "inj_r", "coe", "smatch", "match"}
+_BINDER_WORDS = {"forall", "sforall", "fun", "sfun", "let"}
+_INFIXES = {"->", ">>", "&", "|"}
+_COMMANDS = {"Axiom", "Definition", "Lemma", "Compute", "Print", "Printall", "Load", "Help", "Show", "Quit"}
+_WORDS = {"<NAME>": "a name", "<STRING>": "a text in double quotes", ".": "the final dot"}
+
+
+def explain(tokens: list[str], position: int, expected: set[str], stray: bool, reserved: frozenset[str]) -> Problem:
+    """Why the token at `position` (or the end of the text) cannot stand where only `expected` can."""
+    if tokens[-1] == "(*":
+        position = len(tokens) - 1
+        message = "this comment is never closed: a matching *) is missing"
+    elif position == len(tokens):
+        position -= 1
+        message = (
+            "the final dot of this command is missing"
+            if "." in expected
+            else f"the text ends inside this command: expected {_describe(expected)}"
+        )
+    elif stray:
+        message = _stray(tokens[position])
+    else:
+        message = _misplaced(tokens[position], expected, reserved)
+    return Problem("syntax", message, Node(position, position + 1))
+
+
+def _stray(token: str) -> str:
+    if token == "*)":
+        return "this *) closes no comment"
+    if token == '"':
+        return 'this text in quotes is never closed: a " is missing on its line'
+    if token[0] in QUOTES:
+        return 'these are curly quotes; write straight double quotes: "file.bull"'
+    if "\udc80" <= token <= "\udcff":
+        return f"the byte 0x{ord(token) - 0xDC00:02X} is not UTF-8; save the file as UTF-8"
+    if token in "=-":
+        return f"'{token}' is not a sign of the language; did you mean " + (
+            "':=' or '=>'?" if token == "=" else "'->'?"
+        )
+    if token.isascii() and token.isprintable():
+        return f"the character '{token}' is not part of the language"
+    name = unicodedata.name(token, "a control character").lower()
+    return f"the character U+{ord(token):04X} ({name}) is not part of the language"
+
+
+def _misplaced(token: str, expected: set[str], reserved: frozenset[str]) -> str:
+    found = "the dot that ends the command" if token == "." else f"'{token}'"
+    if "Axiom" in expected or "exact" in expected:
+        words = sorted(word for word in expected if word.isalpha())
+        wanted = "a command or a tactic" if "Axiom" in expected else "a tactic"
+        return f"expected {wanted}, but found {found}{did_you_mean(token, words)}"
+    if token in _COMMANDS and "." in expected:
+        return f"expected the final dot of the previous command before '{token}'"
+    if token in _BINDER_WORDS and "Type" in expected:
+        return f"a term that starts with '{token}' needs parentheses here"
+    if token in reserved and "<NAME>" in expected and "Type" not in expected:
+        found += ", which is a reserved word"
+    return f"expected {_describe(expected)}, but found {found}"
+
+
+def _describe(expected: set[str]) -> str:
+    phrases = []
+    if expected & _INFIXES:  # A term is complete, and that it could go on is no help.
+        expected = expected - _INFIXES - _TERM_STARTS
+    elif "Type" in expected:
+        phrases, expected = ["a term"], expected - _TERM_STARTS - _BINDER_WORDS
+    elif "{" in expected:
+        phrases, expected = ["a binder"], expected - {"<NAME>", "_", "(", "{"}
+    elif "<NAME>" in expected:
+        expected = expected - {"_"}
+    phrases += [words for token, words in _WORDS.items() if token in expected]
+    phrases += [f"'{token}'" for token in sorted(expected - _WORDS.keys())]
+    return phrases[0] if len(phrases) == 1 else f"{', '.join(phrases[:-1])} or {phrases[-1]}"

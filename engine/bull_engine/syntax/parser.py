@@ -1,0 +1,136 @@
+"""Runs Lark's LALR tables over a sentence's tokens, building our nodes as it reduces.
+
+Lark's own loop makes a token object and several calls for each step, which is too slow for files of megabytes.
+"""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+from ..problems import Problem
+from . import builders
+from .commands import Command
+from .expectations import explain
+from .sentences import Sentence, is_name_character
+from .surface import Name, Node
+from .tables import load_tables
+
+# Each level of nesting holds at most eight items on the parser's stack.
+MAX_STACK = 200_000
+
+RESERVED = frozenset(
+    {"Type", "let", "in", "forall", "fun", "sforall", "sfun", "smatch", "match", "as", "return", "with", "end", "coe"}
+    | {"proj_l", "proj_r", "inj_l", "inj_r", "_"}
+    | {"Axiom", "Definition", "Lemma", "Compute", "Print", "Printall", "Load", "Help", "Show", "Quit"}
+)
+ALIASES = {"λ": "fun", "∀": "forall", "Π": "forall", "→": "->", "⇒": "=>", "∩": "&", "∪": "|", "⟨": "<", "⟩": ">"}
+
+
+class _Symbols(dict[str, int]):
+    """The grammar's symbol for each token. Names are the default, and stray characters get a symbol no rule takes."""
+
+    def __init__(self, symbols: dict[str, int]) -> None:
+        super().__init__(symbols)
+        self.update({alias: symbols[word] for alias, word in ALIASES.items()})
+        self["."] = symbols["<$END>"]
+        self.name, self.string, self.stray = symbols["<NAME>"], symbols["<STRING>"], len(symbols)
+
+    def __missing__(self, token: str) -> int:
+        if is_name_character(token[0]):
+            return self.name
+        return self.string if len(token) > 1 and token[0] == token[-1] == '"' else self.stray
+
+
+class _Parser:
+    def __init__(self) -> None:
+        self.tables = tables = load_tables()
+        self.symbols = _Symbols(tables.symbols)
+        self.rows = [[*row, 0] for row in tables.rows]
+        self.rules = [(size, symbol, getattr(builders, name) if name else None) for size, symbol, name in tables.rules]
+
+    def parse(self, tokens: list[str], poll: Callable[[], None] | None) -> Any:
+        rows, rules, symbols = self.rows, self.rules, self.symbols
+        name, relevant, accept = symbols.name, symbols[">>"], self.tables.accept
+        known = {token: symbols[token] for token in set(tokens)}
+        has_pairs = "<" in known or "⟨" in known
+        state = self.tables.start
+        states, values, starts = [state], [None], [0]
+        value: Any
+        checkpoint = 4096
+        for position, token in enumerate(tokens):  # The list grows when a `>>` is split.
+            symbol = known[token]
+            if symbol == relevant and has_pairs and self.accepts(states, ">", ">"):
+                tokens[position : position + 1] = ">", ">"
+                token = ">"
+                symbol = known[token] = symbols[token]
+            while (action := rows[state][symbol]) <= 0:
+                if not action:
+                    if symbol == name or token in RESERVED or not token.isidentifier() or not token.isascii():
+                        raise self.refusal(tokens, position, states)
+                    symbol = name
+                    continue
+                size, made, build = rules[-action]
+                if build is None:
+                    state = states[-1] = rows[states[-2]][made]
+                    if state == accept:
+                        return values[-1]
+                elif size == 1:
+                    values[-1] = build([values[-1]], starts[-1], position)
+                    state = states[-1] = rows[states[-2]][made]
+                elif size:
+                    values[-size:] = (build(values[-size:], starts[-size], position),)
+                    del states[1 - size :], starts[1 - size :]
+                    state = states[-1] = rows[states[-2]][made]
+                else:
+                    values.append(build([], position, position))
+                    starts.append(position)
+                    states.append(state := rows[state][made])
+            if symbol == name:
+                value = Name(token if token.isascii() else unicodedata.normalize("NFC", token), position, position + 1)
+            else:
+                value = token
+            values.append(value)
+            starts.append(position)
+            states.append(state := action)
+            if position == checkpoint:
+                checkpoint += 4096
+                if len(states) > MAX_STACK:
+                    raise Problem("limit", "this term is nested too deeply", Node(position, position + 1))
+                if poll is not None:
+                    poll()
+        raise self.refusal(tokens, len(tokens), states)
+
+    def accepts(self, states: list[int], *tokens: str) -> bool:
+        """Whether these tokens could come next. The stack is left as it is."""
+        depth = len(states)
+        pushed: list[int] = []
+        for token in tokens:
+            while (action := self.rows[pushed[-1] if pushed else states[depth - 1]][self.symbols[token]]) < 0:
+                size, made, _ = self.rules[-action]
+                depth -= max(0, size - len(pushed))
+                del pushed[max(0, len(pushed) - size) :]
+                pushed.append(self.rows[pushed[-1] if pushed else states[depth - 1]][made])
+                if pushed[-1] == self.tables.accept:
+                    return True
+            if not action:
+                return False
+            pushed.append(action)
+        return True
+
+    def refusal(self, tokens: list[str], position: int, states: list[int]) -> Problem:
+        literals = [token for token in self.tables.symbols if token == "<" or not token.endswith(">") or len(token) < 3]
+        expected = {token for token in (*literals, ".", "<NAME>", "<STRING>") if self.accepts(states, token)}
+        stray = position < len(tokens) and self.symbols[tokens[position]] == self.symbols.stray
+        return explain(tokens, position, expected, stray, RESERVED)
+
+
+_parser = cache(_Parser)
+
+
+def parse(sentence: Sentence, poll: Callable[[], None] | None = None) -> Command:
+    """The command of a sentence. Raises `Problem`. `poll` is called now and then, and may raise."""
+    command: Command = _parser().parse(sentence.tokens, poll)
+    return command

@@ -1,0 +1,148 @@
+"""Terms as the user wrote them: names, holes and bare binders.
+
+Each node covers the tokens of its sentence from `start` up to `end`, parentheses around it excluded.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+
+class Node:
+    __slots__ = ("end", "start")
+
+    def __init__(self, start: int, end: int) -> None:
+        self.start = start
+        self.end = end
+
+
+class Name(Node):
+    __slots__ = ("text",)
+
+    def __init__(self, text: str, start: int, end: int) -> None:
+        self.text = text
+        self.start = start
+        self.end = end
+
+
+class ExplicitName(Name):
+    """`@name`, which takes its implicit arguments explicitly."""
+
+    __slots__ = ()
+
+
+class Hole(Node):
+    __slots__ = ()
+
+
+class TypeSort(Node):
+    __slots__ = ()
+
+
+class Application(Node):
+    __slots__ = ("arguments", "function")
+
+    def __init__(self, function: Node, arguments: list[Node], start: int, end: int) -> None:
+        self.function = function
+        self.arguments = arguments
+        self.start = start
+        self.end = end
+
+
+class Binder:
+    """One bound variable.
+
+    In `(x y : A)` the annotation of `y` must not see `x`, so the names of a group come into scope together:
+    `reveals` holds them all on its last binder, and is empty on the others.
+    """
+
+    __slots__ = ("annotation", "implicit", "name", "reveals")
+
+    def __init__(
+        self, name: Name, annotation: Node | None, reveals: tuple[str, ...] | None = None, implicit: bool = False
+    ) -> None:
+        self.name = name
+        self.annotation = annotation
+        self.reveals = (name.text,) if reveals is None else reveals
+        self.implicit = implicit
+
+
+class Binding(Node):
+    __slots__ = ("binder", "body", "relevant")
+
+    def __init__(self, binder: Binder, body: Node, relevant: bool, start: int, end: int) -> None:
+        self.binder = binder
+        self.body = body
+        self.relevant = relevant
+        self.start = start
+        self.end = end
+
+
+class Forall(Binding):
+    """`forall`, `sforall`, or an arrow, whose binder is `_`."""
+
+    __slots__ = ()
+
+
+class Fun(Binding):
+    __slots__ = ()
+
+
+def bind(kind: type[Binding], binders: list[Binder], body: Node) -> Node:
+    """`body` under ordinary binders."""
+    for binder in reversed(binders):
+        body = kind(binder, body, False, binder.name.start, body.end)
+    return body
+
+
+class LetIn(Node):
+    __slots__ = ("binder", "body", "value")
+
+    def __init__(self, binder: Binder, value: Node, body: Node, start: int, end: int) -> None:
+        super().__init__(start, end)
+        self.binder = binder
+        self.value = value
+        self.body = body
+
+
+class Construct(Node):
+    """`&`, `|`, `pair`, `proj_l`, `proj_r`, `inj_l`, `inj_r` or `coe`, on its parts."""
+
+    __slots__ = ("keyword", "parts")
+
+    def __init__(self, keyword: str, parts: list[Node], start: int, end: int) -> None:
+        super().__init__(start, end)
+        self.keyword = keyword
+        self.parts = parts
+
+
+class Elimination(Node):
+    """What `smatch` and `match` share: `subject as alias return motive`."""
+
+    __slots__ = ("alias", "motive", "subject")
+
+    def __init__(self, subject: Node, alias: Name | None, motive: Node | None, start: int, end: int) -> None:
+        super().__init__(start, end)
+        self.subject = subject
+        self.alias = alias
+        self.motive = motive
+
+
+class SumMatch(Elimination):
+    __slots__ = ("sides",)
+
+    sides: tuple[Fun, Fun]
+
+
+class Pattern(NamedTuple):
+    """A constructor or a family, and names for its arguments."""
+
+    head: Name
+    variables: list[Name]
+
+
+class Match(Elimination):
+    __slots__ = ("branches", "family")
+
+    family: Pattern | None
+    branches: list[tuple[Pattern, Node]]

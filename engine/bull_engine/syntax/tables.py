@@ -1,0 +1,68 @@
+"""The LALR(1) tables that Lark makes from grammar.lark, as plain lists.
+
+Importing Lark and building them takes several times as long as checking a small file, so they are kept in the user's
+cache folder, under a checksum of the grammar.
+"""
+
+from __future__ import annotations
+
+import marshal
+import os
+import sys
+import zlib
+from contextlib import suppress
+from typing import NamedTuple
+
+_GRAMMAR = os.path.join(os.path.dirname(__file__), "grammar.lark")
+
+
+class Tables(NamedTuple):
+    """`rows[state][symbol]` is a state to go to if positive, a rule to reduce by if negative, and 0 for an error."""
+
+    symbols: dict[str, int]  # a literal token by its text, any other symbol by its name in angle brackets
+    rows: list[list[int]]
+    rules: list[tuple[int, int, str | None]]  # length, symbol, builder
+    start: int
+    accept: int
+
+
+def load_tables() -> Tables:
+    with open(_GRAMMAR, "rb") as grammar_file, open(__file__, "rb") as own_file:
+        grammar = grammar_file.read()
+        version = zlib.crc32(grammar + own_file.read())
+    path = os.path.join(_cache_folder(), f"grammar-{version:08x}")
+    with suppress(OSError, ValueError, EOFError, TypeError), open(path, "rb") as file:
+        checksum, data = file.read(4), file.read()
+        if int.from_bytes(checksum) == zlib.crc32(data):
+            return Tables(*marshal.loads(data))
+    tables = build_tables(grammar.decode())
+    data = marshal.dumps(tuple(tables))
+    with suppress(OSError):
+        os.makedirs(os.path.dirname(path), exist_ok=True)
+        with open(path, "wb") as cache:  # A torn write fails the checksum.
+            cache.write(zlib.crc32(data).to_bytes(4) + data)
+    return tables
+
+
+def _cache_folder() -> str:
+    usual = "~/Library/Caches" if sys.platform == "darwin" else os.environ.get("LOCALAPPDATA", "~/.cache")
+    return os.path.join(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser(usual), "bull")
+
+
+def build_tables(grammar: str) -> Tables:
+    from lark import Lark
+
+    lark = Lark(grammar, parser="lalr", lexer="basic")
+    machine = lark.parse_interactive("").parser_state.parse_conf
+    literals = {terminal.name: terminal.pattern.value for terminal in lark.terminals}
+    names = sorted({name for row in machine.states.values() for name in row})
+    numbers = {name: number for number, name in enumerate(names)}
+    rule_numbers = {rule: number for number, rule in enumerate(lark.rules, 1)}
+    rows = [[0] * len(names) for _ in range(len(machine.states) + 1)]
+    for state, row in machine.states.items():
+        for name, (_, target) in row.items():
+            rows[state + 1][numbers[name]] = target + 1 if isinstance(target, int) else -rule_numbers[target]
+    rules: list[tuple[int, int, str | None]] = [(0, 0, None)]
+    rules += [(len(rule.expansion), numbers[rule.origin.name], rule.alias and str(rule.alias)) for rule in lark.rules]
+    symbols = {str(literals.get(name, f"<{name}>")): number for name, number in numbers.items()}
+    return Tables(symbols, rows, rules, machine.start_state + 1, machine.end_state + 1)
