@@ -1,0 +1,107 @@
+"""Writing for people: errors with their source line and carets, colour for terminals, and no stray control codes."""
+
+from __future__ import annotations
+
+import os
+import re
+import sys
+from typing import TextIO
+
+from bull_engine.session import messages
+from bull_engine.session.state import Outcome
+from bull_engine.syntax.printer import Style
+from bull_engine.syntax.sentences import Span
+
+_UNSAFE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_COLOURS = {"error": "1;31", "warning": "1;33", "place": "1", "frame": "2"}
+_EXCERPT = 140  # the most characters of a source line to show
+_EXCERPT_LINES = 4
+
+
+def visible(text: str) -> str:
+    """`text` with whatever a terminal would obey spelt out, as in `\\x1b`."""
+    return _UNSAFE.sub(lambda found: _spelt(ord(found[0])), text)
+
+
+def _spelt(code: int) -> str:
+    if 0xDC80 <= code <= 0xDCFF:  # a byte that was not UTF-8
+        code -= 0xDC00
+    return f"\\x{code:02x}" if code < 256 else f"\\u{code:04x}"
+
+
+def is_terminal(stream: TextIO | None) -> bool:
+    return stream is not None and stream.isatty() and os.environ.get("TERM") != "dumb"
+
+
+def paint(text: str, role: str, stream: TextIO) -> str:
+    return f"\x1b[{_COLOURS[role]}m{text}\x1b[0m" if is_terminal(stream) and not os.environ.get("NO_COLOR") else text
+
+
+def width_of(stream: TextIO) -> int:
+    try:
+        return max(40, os.get_terminal_size(stream.fileno()).columns or 100)
+    except (OSError, ValueError, AttributeError):
+        return 100
+
+
+def complain(message: str) -> int:
+    """Report bad usage or an unreadable file, and give the exit status for that."""
+    print(f"bull: {visible(message)}", file=sys.stderr)
+    return 2
+
+
+def report(outcome: Outcome, budget: int) -> None:
+    """Print a command's output on standard output, and its warnings and error on standard error."""
+    if outcome.output or outcome.caught:
+        style = Style(width_of(sys.stdout), hide_implicit=True, limit=max(budget, Style().limit))
+        print(visible(messages.output_text(outcome, style)), flush=True)
+    for warning in outcome.warnings:
+        _diagnose(outcome, "warning", "warning", warning, outcome.sentence.span())
+    report_error(outcome)
+
+
+def report_error(outcome: Outcome) -> None:
+    if (problem := outcome.problem) is not None:
+        style = messages.MESSAGE_STYLE._replace(width=width_of(sys.stderr) - 2)
+        text = messages.problem_text(outcome, problem, style)
+        _diagnose(outcome, "error", f"error[{problem.code}]", text, messages.problem_span(outcome, problem))
+
+
+def _diagnose(outcome: Outcome, role: str, label: str, message: str, span: Span) -> None:
+    stream = sys.stderr
+    place = visible(f"{outcome.file}:{span.line}:{span.column}:").replace("\n", "\\n")
+    message = visible(message).replace("\n", "\n  ")
+    lines = [f"{paint(place, 'place', stream)} {paint(label + ':', role, stream)} {message}"]
+    margin = len(str(span.end_line))
+    for number, text, carets in _excerpt(outcome, span, min(_EXCERPT, width_of(stream) - margin - 12)):
+        lines.append(paint(f"  {number:{margin}} |", "frame", stream) + f" {text}")
+        lines.append(paint(f"  {'':{margin}} |", "frame", stream) + f" {paint(carets, role, stream)}")
+    print("\n".join(lines), file=stream, flush=True)
+
+
+def _excerpt(outcome: Outcome, span: Span, room: int) -> list[tuple[int, str, str]]:
+    """The first lines of a span: their numbers, their text cut to fit, and the carets to go under it."""
+    from rich.cells import cell_len
+
+    source, sentence = outcome.sentence.source, outcome.sentence
+    start = source.rfind("\n", 0, sentence.start) + 1
+    for _ in range(span.line - sentence.line):
+        start = source.index("\n", start) + 1
+    rows = []
+    for number in range(span.line, min(span.end_line, span.line + _EXCERPT_LINES - 1) + 1):
+        end = source.find("\n", start)
+        line = source[start:] if end < 0 else source[start:end]
+        start = end + 1
+        first = span.column - 1 if number == span.line else len(line) - len(line.lstrip())
+        last = span.end_column - 1 if number == span.end_line else len(line)
+        left = max(0, min(first - room // 3, len(line) - room)) if last > room else 0
+        right = left + room
+        lead, trail = "..." * bool(left), "..." * (right < len(line))
+        before, through, whole = (
+            (lead + visible(line[left : min(cut, right)])).expandtabs(4) for cut in (first, last, right)
+        )
+        if line.strip():
+            rows.append(
+                (number, whole + trail, " " * cell_len(before) + "^" * max(1, cell_len(through) - cell_len(before)))
+            )
+    return rows

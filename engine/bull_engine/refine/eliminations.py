@@ -1,0 +1,260 @@
+"""The typing rules of `smatch` and `match`, and the choice of a motive where the user gives none."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from ..kernel.checker import instantiate
+from ..kernel.environment import EMPTY, extend, newest
+from ..kernel.operators import INJ_L, INJ_R, SMATCH, UNION
+from ..kernel.signature import Constructor, Global, Inductive
+from ..kernel.terms import KIND, TYPE, Lam, Primitive, Term
+from ..kernel.traversal import free_variables
+from ..kernel.values import Product, Rigid, Value, variable, whnf
+from ..problems import Problem, did_you_mean
+from ..syntax import surface
+from ..syntax.implicit import implicit_positions
+from ..syntax.surface import Name, Node, Pattern
+from . import connectives
+from .context import Context
+from .metas import instance_of
+from .renaming import variable_level
+from .solving import sort_of
+from .zonk import Zonker
+
+if TYPE_CHECKING:
+    from .refiner import Inferred, Refiner
+
+
+def refine(refiner: Refiner, node: surface.Elimination, expected: Value | None, context: Context) -> Inferred:
+    """`expected` is given only if the node has no `return`."""
+    subject = refiner.infer(node.subject, context)
+    case: _Case
+    if type(node) is surface.SumMatch:
+        case = _SumCase(refiner, node, subject, context)
+    else:
+        assert type(node) is surface.Match
+        case = _InductiveCase(refiner, node, subject, context)
+    if node.motive is not None:
+        return case.finish(case.check_under(node.motive, TYPE, case.inner))
+    if expected is None:
+        expected = refiner.hole(context, TYPE, node, "the type of this " + case.operator_name).value
+    why = f"the branches of {case.operator_name} are terms, so it cannot have type ", expected
+    refiner.equate(sort_of(refiner.metas, expected, context.depth) or KIND, TYPE, context, node, "sort", *why)
+    constant = refiner.quote(expected, case.inner)
+    dependent = case.generalize(expected)
+    if dependent is None:
+        return case.finish(constant)
+    # For `smatch` the paper's reading, a constant motive, comes first.
+    first, second = (constant, dependent) if type(case) is _SumCase else (dependent, constant)
+    try:
+        with refiner.metas.attempt():
+            return case.finish(first)
+    except Problem as problem:
+        try:
+            with refiner.metas.attempt():
+                return case.finish(second)
+        except Problem:
+            raise problem from None
+
+
+def abstract(refiner: Refiner, body: Term, inner: Context, outer: Context) -> Term:
+    """`body` under a λ for each variable that `inner` adds to `outer`."""
+    for entry in reversed(inner.entries(outer.depth)):
+        assert entry.type is not None and entry.parent is not None
+        body = Lam(entry.name, refiner.quote(entry.type, entry.parent), body)
+    return body
+
+
+class _Case:
+    """One elimination, once its subject is known. `inner` is the context of its motive: the indices and the alias."""
+
+    operator_name: str
+    inner: Context
+    parameters: tuple[Value, ...] = ()
+    indices: tuple[Value, ...] = ()
+
+    def __init__(self, refiner: Refiner, subject: Inferred, context: Context) -> None:
+        self.refiner = refiner
+        self.budget = refiner.budget
+        self.subject = subject
+        self.context = context
+
+    def check_under(self, node: Node, expected: Value, inner: Context) -> Term:
+        names = [entry.name for entry in inner.entries(self.context.depth)]
+        self.refiner.reveal(names, inner)
+        try:
+            return self.refiner.check(node, expected, inner)[0]
+        finally:
+            self.refiner.hide(names)
+
+    def generalize(self, expected: Value) -> Term | None:
+        """`expected` with the subject and its indices abstracted, if they are variables and that is well typed."""
+        context, depth, budget = self.context, self.context.depth, self.budget
+        *indices, subject = [variable_level(value, depth, budget) for value in (*self.indices, self.subject[1])]
+        if None in indices or len(set(indices)) < len(indices):
+            return None
+        moved = {level: depth + at for at, level in enumerate((*indices, subject)) if level is not None}
+        zonker = Zonker(budget)
+
+        def levels(value: Value) -> set[int]:
+            free = free_variables(zonker.quote(value, depth))
+            return {depth - 1 - index for index in range(free.bit_length()) if free >> index & 1}
+
+        used = levels(expected) if moved else set()
+        if not used & moved.keys():
+            return None
+        types = newest(context.types, depth)
+        fixed = [*self.parameters, *[types[level] for level in used - moved.keys()]]
+        if any(levels(value) & moved.keys() for value in fixed) or zonker.unsolved:
+            return None
+        env = EMPTY
+        for level, value in enumerate(newest(context.env, depth)):
+            env = extend(env, variable(moved[level]) if level in moved else value)
+        return self.refiner.quote(zonker.quote(expected, depth).evaluate(env, budget), self.inner)
+
+    def finish(self, motive_body: Term) -> Inferred:
+        context, budget = self.context, self.budget
+        motive = abstract(self.refiner, motive_body, self.inner, context)
+        motive_value = motive.evaluate(context.env, budget)
+        term = self.build(motive, motive_value)
+        parts = [part.evaluate(context.env, budget) for part in term.parts[1:]]
+        type_ = motive_value.apply((*self.indices, self.subject[1]), budget)
+        return term, term.operator.build((self.subject[1], *parts)), type_
+
+    def build(self, motive: Term, motive_value: Value) -> Primitive:
+        """Check the branches."""
+        raise NotImplementedError
+
+
+class _SumCase(_Case):
+    operator_name = "smatch"
+
+    def __init__(self, refiner: Refiner, node: surface.SumMatch, subject: Inferred, context: Context) -> None:
+        super().__init__(refiner, subject, context)
+        refiner.strong = True
+        self.node = node
+        self.sides = connectives.sides(refiner, node.subject, subject, UNION, context)
+        self.inner = context.bind(node.alias.text if node.alias else "_", subject[2])
+
+    def build(self, motive: Term, motive_value: Value) -> Primitive:
+        refiner, context = self.refiner, self.context
+        branches = []
+        for injection, own, other, side in zip(
+            (INJ_L, INJ_R), self.sides, self.sides[::-1], self.node.sides, strict=True
+        ):
+            domain, value = refiner.given_domain(side.binder, own, context)
+            inner = context.bind(side.binder.name.text, value)
+            expected = motive_value.apply((injection.build((other, inner.env[0])),), self.budget)
+            branches.append(Lam(inner.name, domain, self.check_under(side.body, expected, inner)))
+            refiner.places[branches[-1]] = side
+        return Primitive(SMATCH, (self.subject[0], motive, *branches))
+
+
+class _InductiveCase(_Case):
+    operator_name = "match"
+
+    def __init__(self, refiner: Refiner, node: surface.Match, subject: Inferred, context: Context) -> None:
+        super().__init__(refiner, subject, context)
+        self.node = node
+        type_ = self._subject_type()
+        assert isinstance(type_.head, Inductive)
+        self.family = family = type_.head
+        self.parameters, self.indices = type_.arguments[: family.parameters], type_.arguments[family.parameters :]
+        self.branches = self._cover()
+        inner, instance, _ = self._telescope(family, self._index_names())
+        alias = node.alias or (node.subject if type(node.subject) is Name and node.motive else None)
+        self.inner = inner.bind(alias.text if alias else "_", instance)
+
+    def _subject_type(self) -> Rigid:
+        refiner, node, context = self.refiner, self.node, self.context
+        term, _, found = self.subject
+        type_ = whnf(found, self.budget)
+        if instance_of(type_) and node.branches:  # The first pattern tells what the subject is.
+            entry = refiner.signature.get(node.branches[0][0].head.text)
+            if isinstance(entry, Constructor):
+                arguments = []
+                kind = entry.family.type_value
+                while type(kind := whnf(kind, self.budget)) is Product:
+                    arguments.append(refiner.hole(context, kind.domain(self.budget), node.subject).value)
+                    kind = kind.open(arguments[-1], self.budget)
+                type_ = Rigid(entry.family, tuple(arguments))
+                refiner.expect(node.subject, term, found, type_, context)
+        if type(type_) is Rigid and isinstance(type_.head, Inductive) and type_.head.matchers:
+            return type_
+        hint = "; a union is taken apart by smatch" if UNION.parts_of(type_) else ""
+        pieces = term, " has type ", found, f", which is not an inductive type, so it cannot be matched on{hint}"
+        raise refiner.complain("match", node.subject, context, *pieces)
+
+    def _cover(self) -> list[tuple[Pattern, Node]]:
+        """The branches in the order of the constructors."""
+        names = [constructor.name for constructor in self.family.constructors]
+        branches = {}
+        for pattern, body in self.node.branches:
+            name = pattern.head.text
+            if name not in names:
+                known = ", whose constructors are " + ", ".join(names) if names else ", which has none"
+                message = f"{name} is not a constructor of {self.family.name}{did_you_mean(name, names) or known}"
+                raise Problem("match", message, pattern.head)
+            if name in branches:
+                raise Problem("match", f"the constructor {name} has a branch already", pattern.head)
+            branches[name] = pattern, body
+        if missing := [name for name in names if name not in branches]:
+            plural = "s" if len(missing) > 1 else ""
+            raise Problem(
+                "match", f"this match has no branch for the constructor{plural} {', '.join(missing)}", self.node
+            )
+        return [branches[name] for name in names]
+
+    def _index_names(self) -> list[str]:
+        family, pattern = self.family, self.node.family
+        if pattern is None:
+            return ["_"] * family.indices
+        if pattern.head.text != family.name:
+            raise Problem("match", f"the subject belongs to {family.name}, not to {pattern.head.text}", pattern.head)
+        names = self._names(pattern, family, 0, family.parameters + family.indices)
+        if set(names[: family.parameters]) - {"_"}:
+            raise Problem("match", f"the parameters of {family.name} are fixed; write _ for each", pattern.head)
+        return names[family.parameters :]
+
+    def _names(self, pattern: Pattern, entry: Global, skipped: int, count: int) -> list[str]:
+        """A name for each of `count` arguments of `entry`. A pattern may leave out all the implicit ones."""
+        names = [name.text for name in pattern.variables]
+        implicit = implicit_positions(entry.type) >> skipped
+        if len(names) == count - implicit.bit_count():
+            names = ["_" if implicit >> position & 1 else names.pop(0) for position in range(count)]
+        if len(names) != count:
+            wanted = count - implicit.bit_count()
+            message = f"{entry.name} takes {wanted} name{'s' * (wanted != 1)} in a pattern, not {len(names)}"
+            last = pattern.variables[-1] if pattern.variables else pattern.head
+            note = " (the parameters of the family are left out)" if skipped else ""
+            raise Problem("match", message + note, Node(pattern.head.start, last.end))
+        for position, name in enumerate(pattern.variables):
+            if name.text != "_" and name.text in [other.text for other in pattern.variables[:position]]:
+                raise Problem("match", f"{name.text} comes twice in this pattern", name)
+        return names
+
+    def _telescope(self, entry: Global, names: Sequence[str]) -> tuple[Context, Value, Value]:
+        """Bind what `entry` takes after its parameters: the context, `entry` on them all, and the type of that."""
+        inner, arguments = self.context, list(self.parameters)
+        type_ = instantiate(entry.type_value, self.parameters, self.budget)
+        for name in names:
+            assert type(type_) is Product
+            inner = inner.bind(name, type_.domain(self.budget))
+            arguments.append(inner.env[0])
+            type_ = whnf(type_.open(inner.env[0], self.budget), self.budget)
+        return inner, Rigid(entry, tuple(arguments)), type_
+
+    def build(self, motive: Term, motive_value: Value) -> Primitive:
+        refiner, family = self.refiner, self.family
+        branches = []
+        for constructor, (pattern, body) in zip(family.constructors, self.branches, strict=True):
+            names = self._names(pattern, constructor, family.parameters, constructor.fields)
+            inner, instance, result = self._telescope(constructor, names)
+            assert type(result) is Rigid
+            expected = motive_value.apply((*result.arguments[family.parameters :], instance), self.budget)
+            term = self.check_under(body, expected, inner)
+            branches.append(abstract(refiner, term, inner, self.context))
+        assert family.matchers is not None
+        return Primitive(family.matchers[0], (self.subject[0], motive, *branches))

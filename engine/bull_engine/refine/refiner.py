@@ -1,0 +1,393 @@
+"""The three typing judgments: Δ ⇑ Δ' : σ (`infer`), σ F σ' : s (`force_type`) and Δ : σ ⇓ Δ' (`check`).
+
+Each gives the refined term and its value. The value is built from those of the parts, so nothing is evaluated twice.
+The rules for the strong connectives are in `connectives`, `coercions` and `eliminations`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+
+from ..kernel.environment import EMPTY, extend, lookup
+from ..kernel.operators import RELEVANT, Operator
+from ..kernel.signature import Global, Signature
+from ..kernel.subtyping import Subtyping
+from ..kernel.terms import KIND, TYPE, Const, Lam, Let, Pi, Primitive, Term, Var, application
+from ..kernel.values import Function, Lazy, Product, Rigid, Value, suspend, whnf
+from ..problems import Problem, UnboundName
+from ..syntax import surface
+from ..syntax.surface import Binder, Name, Node
+from . import coercions, connectives, eliminations
+from .complaints import complain, explain, wrong_type
+from .context import Context
+from .metas import Meta, Variety, instance_of
+from .renaming import Stuck
+from .solving import Imitation, is_sort, sort_of
+from .unifier import Comparison, Mismatch, Unifier
+from .zonk import Zonker
+
+Checked = tuple[Term, Value]
+Inferred = tuple[Term, Value, Value]  # with the type last
+
+HOLE = "this hole"
+NO_POLYMORPHISM = "variables range over terms, never over types or families (there is no polymorphism)"
+
+
+class Refiner:
+    """`scope` gives the levels of each local name, and `places` where each core term was written.
+
+    `pending` holds constants that are being declared. `strong` tells whether any essence condition came up.
+    """
+
+    def __init__(self, signature: Signature, unifier: Unifier) -> None:
+        self.signature = signature
+        self.unifier = unifier
+        self.metas = unifier.metas
+        self.budget = unifier.budget
+        self.scope: dict[str, list[int]] = {}
+        self.pending: dict[str, Global] = {}
+        self.places: dict[Term, Node] = {}
+        self.coercions: list[coercions.Obligation] = []
+        self.strong = False
+
+    # Scopes and meta-variables
+
+    def enter(self, context: Context) -> None:
+        """Take the names of `context` for the scope of the terms to come."""
+        self.scope = {}
+        self.reveal(context.names, context)
+
+    def reveal(self, names: Sequence[str], context: Context) -> None:
+        """Bring the newest variables of `context` into scope."""
+        level = context.depth - len(names)
+        for name in names:
+            self.scope.setdefault(name, []).append(level)
+            level += 1
+
+    def hide(self, names: Sequence[str]) -> None:
+        for name in names:
+            self.scope[name].pop()
+
+    def hole(self, context: Context, type_: Value, place: Node, role: str | None = None) -> Meta:
+        meta = self.metas.create(Variety.TYPED, context, type_, place, role)
+        self.places[meta.term] = place
+        return meta
+
+    def unknown_sort(self, place: Node) -> Value:
+        return self.metas.create(Variety.SORT, Context(), None, place).value
+
+    def quote(self, value: Value, context: Context) -> Term:
+        return Zonker(self.budget).quote(value, context.depth)
+
+    def complain(self, code: str, place: Node, context: Context, *pieces: str | Term | Value) -> Problem:
+        return complain(code, place, context, self.budget, *pieces)
+
+    def equate(
+        self, one: Value, other: Value, context: Context, place: Node, code: str, *why: str | Term | Value
+    ) -> None:
+        """Unify two values, or refuse with the message `why`."""
+
+        def blame(mismatch: Mismatch) -> Problem:
+            problem = self.complain(code, place, context, *why)
+            if code == "sort":
+                return problem
+            zonker = Zonker(self.budget)
+            return explain(problem, zonker.show(one, context), zonker.show(other, context), mismatch, self.budget)
+
+        if one is not other:
+            self.unifier.equate(one, other, context, place, blame)
+
+    def expect(self, place: Node, term: Term, found: Value, expected: Value, context: Context) -> None:
+        blame = partial(wrong_type, place, term, found, expected, context, self.budget)
+        self.unifier.equate(found, expected, context, place, blame)
+
+    def shaped(self, type_: Value, like: Pi | Lam | Operator, context: Context, place: Node) -> Value:
+        """The weak head form of a type, which is given the shape of `like` if it is unknown so far."""
+        type_ = whnf(type_, self.budget)
+        if type(type_) is Lazy and instance_of(type_):
+            try:
+                imitation = Imitation(self.metas, type_)
+                if isinstance(like, Operator):
+                    self.equate(imitation.sort, TYPE, context, place, "sort", "intersections and unions are not kinds")
+                    imitation.connective(like)
+                else:
+                    imitation.product(like)
+            except Stuck:
+                return type_
+            self.unifier.propagate()
+        return whnf(type_, self.budget)
+
+    def require_object(self, place: Node, term: Term, type_: Value, context: Context) -> None:
+        """Refuse a type, a family or a kind as a part of a pair or an injection."""
+        why = term, " has type ", type_, ", but intersections and unions join types of sort Type only"
+        self.equate(sort_of(self.metas, type_, context.depth) or KIND, TYPE, context, place, "sort", *why)
+
+    def subtype(self, left: Value, right: Value, context: Context, place: Node | None) -> bool:
+        return Subtyping(Comparison(self.budget)).holds(left, right, context.depth)
+
+    # The judgments
+
+    def force_type(self, node: Node, context: Context) -> Inferred:
+        if type(node) is surface.Hole:
+            sort = self.unknown_sort(node)
+            meta = self.hole(context, sort, node, HOLE)
+            return meta.term, meta.value, sort
+        term, value, type_ = self.infer(node, context)
+        if type_ is TYPE or is_sort(sort := whnf(type_, self.budget)):
+            return term, value, type_ if type_ is TYPE else sort
+        if instance_of(sort):
+            sort = self.unknown_sort(node)
+            self.equate(type_, sort, context, node, "sort", term, " is used as a type, but ", NO_POLYMORPHISM)
+            return term, value, sort
+        raise self.complain("sort", node, context, "a type is expected here, but ", term, " has type ", type_)
+
+    def check(self, node: Node, expected: Value, context: Context) -> Checked:
+        kind = type(node)
+        checked: Checked | None = None
+        if kind is Name:
+            term, value, found = self.head(node, context)
+            if found is expected:
+                return term, value
+            if type(found) is not Rigid and not self._takes_implicit(expected):
+                term, value, found = self.apply(node, node, (term, value, found), (), context)
+        elif kind is surface.Hole:
+            meta = self.hole(context, expected, node, HOLE)
+            return meta.term, meta.value
+        else:
+            if type(node) is surface.Fun:
+                checked = self._check_function(node, expected, context)
+            elif type(node) is surface.LetIn:
+                checked = self._let(node, expected, context)[:2]
+            elif type(node) is surface.Construct:
+                checked = connectives.check(self, node, expected, context)
+            elif isinstance(node, surface.Elimination) and node.motive is None:
+                checked = eliminations.refine(self, node, expected, context)[:2]
+            elif type(node) is surface.Application and coercions.has_open_target(node.function):
+                checked = coercions.applied(self, node, expected, context)[:2]
+            if checked is not None:
+                self.places[checked[0]] = node
+                return checked
+            term, value, found = self.infer(node, context)
+        if found is not expected:
+            self.expect(node, term, found, expected, context)
+        return term, value
+
+    def infer(self, node: Node, context: Context) -> Inferred:
+        self.budget.tick()
+        if type(node) is surface.Application:
+            if type(node.function) is surface.Construct and coercions.has_open_target(node.function):
+                result = coercions.applied(self, node, None, context)
+            else:
+                result = self.apply(node, node.function, self.head(node.function, context), node.arguments, context)
+        elif isinstance(node, Name):
+            result = self.head(node, context)
+            if type(result[2]) is not Rigid:
+                result = self.apply(node, node, result, (), context)
+        elif type(node) is surface.Forall:
+            result = self._product(node, context)
+        elif type(node) is surface.Fun:
+            result = self._function(node, context)
+        elif type(node) is surface.TypeSort:
+            return TYPE, TYPE, KIND
+        elif type(node) is surface.Hole:
+            type_ = self.hole(context, self.unknown_sort(node), node).value
+            meta = self.hole(context, type_, node, HOLE)
+            return meta.term, meta.value, type_
+        elif type(node) is surface.LetIn:
+            result = self._let(node, None, context)
+        elif type(node) is surface.Construct:
+            result = connectives.infer(self, node, context)
+        else:
+            assert isinstance(node, surface.Elimination)
+            result = eliminations.refine(self, node, None, context)
+        self.places[result[0]] = node
+        return result
+
+    # Names and applications
+
+    def head(self, node: Node, context: Context) -> Inferred:
+        """Infer the head of a spine: a name takes no implicit arguments yet."""
+        if not isinstance(node, Name):
+            return self.infer(node, context)
+        term: Term
+        if levels := self.scope.get(node.text):
+            index = context.depth - 1 - levels[-1]
+            self.places[term := Var(index)] = node
+            return term, lookup(context.env, index), lookup(context.types, index)
+        entry = self.pending.get(node.text) or self.signature.get(node.text)
+        if entry is None:
+            raise UnboundName(node.text, node, [name for name, levels in self.scope.items() if levels])
+        self.places[term := Const(entry)] = node
+        return term, entry.value, entry.type_value
+
+    def _takes_implicit(self, type_: Value) -> bool:
+        type_ = whnf(type_, self.budget)
+        return type(type_) is Product and type_.term.implicit
+
+    def apply(self, place: Node, head: Node, function: Inferred, nodes: Sequence[Node], context: Context) -> Inferred:
+        """Apply `function`, which was written `head`. A plain name gets a hole for each implicit argument."""
+        budget = self.budget
+        term, value, type_ = function
+        inserting = type(head) is Name
+        terms: list[Term] = []
+        values: list[Value] = []
+        # As in the kernel, the telescope is walked as a term `rest` in `env`.
+        rest: Term | None = None
+        env = EMPTY
+        position = 0
+        while True:
+            if type(rest) is not Pi:
+                if rest is not None:
+                    type_, rest = rest.evaluate(env, budget), None
+                if position < len(nodes):
+                    product = type_ if type(type_) is Product else self.shaped(type_, _ARROW, context, head)
+                    if type(product) is not Product:
+                        raise self._not_a_function(
+                            place, application(term, tuple(terms)), type_, nodes, position, context
+                        )
+                elif inserting and type(type_) is not Rigid and self._takes_implicit(type_):
+                    product = whnf(type_, budget)
+                else:
+                    break
+                assert type(product) is Product
+                rest, env = product.term, product.env
+            if rest.implicit and inserting:
+                assert type(head) is Name
+                role = f"the implicit argument {rest.name} of {head.text}"
+                meta = self.hole(context, rest.domain.evaluate(env, budget), head, role)
+                argument: Checked = meta.term, meta.value
+            elif position < len(nodes):
+                argument = self.check(nodes[position], rest.domain.evaluate(env, budget), context)
+                position += 1
+            else:
+                type_ = Product(rest, env)
+                break
+            if rest.relevant:
+                term = Primitive(RELEVANT, (application(term, tuple(terms)), argument[0]))
+                value = RELEVANT.build((suspend(value, tuple(values), budget) if values else value, argument[1]))
+                terms, values = [], []
+            else:
+                terms.append(argument[0])
+                values.append(argument[1])
+            rest, env = rest.body, extend(env, argument[1])
+        if not terms:
+            return term, value, type_
+        return application(term, tuple(terms)), suspend(value, tuple(values), budget), type_
+
+    def _not_a_function(
+        self, place: Node, term: Term, type_: Value, nodes: Sequence[Node], position: int, context: Context
+    ) -> Problem:
+        assert type(place) is surface.Application
+        applied = Node(place.start, nodes[position].end if position else place.function.end)
+        pieces = term, " has type ", type_, ", which is not a function type, so it takes no further argument"
+        return self.complain("type", nodes[position] if position else applied, context, *pieces)
+
+    # Binders
+
+    def domain(self, binder: Binder, context: Context) -> Checked:
+        """The type of a bound variable, which is of sort Type: the products are those of LF."""
+        node = binder.annotation
+        if node is None or type(node) is surface.Hole:
+            meta = self.hole(context, TYPE, node or binder.name, HOLE if node else f"the type of {binder.name.text}")
+            return meta.term, meta.value
+        term, value, sort = self.force_type(node, context)
+        if sort is not TYPE:
+            self.equate(sort, TYPE, context, node, "sort", term, " is a kind, but ", NO_POLYMORPHISM)
+        return term, value
+
+    def given_domain(self, binder: Binder, expected: Value, context: Context) -> Checked:
+        """The type of a bound variable that must be `expected`."""
+        if binder.annotation is None:
+            return self.quote(expected, context), expected
+        term, value = self.domain(binder, context)
+        if value is not expected:
+            why = f"{binder.name.text} is annotated with ", value, ", but it is expected to have type ", expected
+            self.equate(value, expected, context, binder.annotation, "type", *why)
+        return term, value
+
+    def _product(self, node: surface.Forall, context: Context) -> Inferred:
+        binder = node.binder
+        domain, value = self.domain(binder, context)
+        inner = context.bind(binder.name.text, value)
+        self.reveal(binder.reveals, inner)
+        try:
+            body, _, sort = self.force_type(node.body, inner)
+        finally:
+            self.hide(binder.reveals)
+        term = Pi(inner.name, domain, body, node.relevant, binder.implicit)
+        return term, Product(term, context.env), sort
+
+    def _function(self, node: surface.Fun, context: Context) -> Inferred:
+        """A run of λs is inferred at once, so that the type of its body is read back once."""
+        binders: list[tuple[surface.Fun, Term]] = []
+        body: Node = node
+        inner = context
+        try:
+            while type(body) is surface.Fun:
+                domain, value = self.domain(body.binder, inner)
+                inner = inner.bind(body.binder.name.text, value)
+                self.reveal(body.binder.reveals, inner)
+                binders.append((body, domain))
+                body = body.body
+            term, _, result = self.infer(body, inner)
+        finally:
+            for each, _ in binders:
+                self.hide(each.binder.reveals)
+        if is_sort(sort := whnf(result, self.budget)):
+            self.equate(sort, TYPE, inner, body, "sort", term, " is a kind, and a function cannot return one")
+        type_ = self.quote(result, inner)
+        for each, domain in reversed(binders):
+            name, implicit = each.binder.name.text, each.binder.implicit
+            term, type_ = (
+                Lam(name, domain, term, each.relevant, implicit),
+                Pi(name, domain, type_, each.relevant, implicit),
+            )
+            self.places[term] = each
+            self.strong |= each.relevant
+        return term, term.evaluate(context.env, self.budget), type_.evaluate(context.env, self.budget)
+
+    def _check_function(self, node: surface.Fun, expected: Value, context: Context) -> Checked | None:
+        binder = node.binder
+        product = self.shaped(
+            expected, Lam(binder.name.text, None, TYPE, node.relevant, binder.implicit), context, node
+        )
+        if type(product) is not Product:
+            if type(product) is Lazy:
+                return None
+            raise self.complain("type", node, context, "this is a function, but it is expected to have type ", expected)
+        if product.term.relevant != node.relevant:
+            wanted = "a relevant function (sfun)" if product.term.relevant else "an ordinary function (fun)"
+            raise self.complain("type", node, context, "the type ", expected, " needs ", wanted)
+        self.strong |= node.relevant
+        domain, value = self.given_domain(binder, product.domain(self.budget), context)
+        inner = context.bind(binder.name.text, value)
+        self.reveal(binder.reveals, inner)
+        try:
+            body, _ = self.check(node.body, product.open(inner.env[0], self.budget), inner)
+        finally:
+            self.hide(binder.reveals)
+        term = Lam(inner.name, domain, body, node.relevant, binder.implicit)
+        return term, Function(term, context.env)
+
+    def _let(self, node: surface.LetIn, expected: Value | None, context: Context) -> Inferred:
+        binder = node.binder
+        if binder.annotation is None:
+            definition, value, type_ = self.infer(node.value, context)
+            annotation = self.quote(type_, context)
+        else:
+            annotation, type_, _ = self.force_type(binder.annotation, context)
+            definition, value = self.check(node.value, type_, context)
+        inner = context.bind(binder.name.text, type_, value)
+        self.reveal(binder.reveals, inner)
+        try:
+            if expected is None:
+                body, result, expected = self.infer(node.body, inner)
+            else:
+                body, result = self.check(node.body, expected, inner)
+        finally:
+            self.hide(binder.reveals)
+        return Let(inner.name, annotation, definition, body), result, expected
+
+
+_ARROW = Pi("_", TYPE, TYPE)  # the shape that an unknown type takes when its term is applied

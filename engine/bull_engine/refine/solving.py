@@ -1,0 +1,135 @@
+"""Solving for one meta-variable: higher-order patterns, and imitation of a type's head."""
+
+from __future__ import annotations
+
+from ..kernel.operators import INTER, UNION, Operator
+from ..kernel.signature import Global
+from ..kernel.terms import KIND, TYPE, Lam, Pi, Primitive, Term, application
+from ..kernel.values import Lazy, Product, Rigid, Value, variable, whnf
+from .context import Context
+from .metas import Instance, Meta, MetaEnvironment, Variety, instance_of
+from .renaming import Opening, Renaming, Stuck, variable_level
+
+# Types that are cyclic only through postponed constraints would be imitated for ever.
+MAX_GENERATION = 300
+
+
+class Inversion:
+    """`?x[σ] a b`, seen as a map from the variables among σ, a and b back to the opened context of ?x.
+
+    `others` lists the entries that are not variables, with their levels there. `repeats` lists the later levels of the
+    variables that come twice. With neither, this is a pattern.
+    """
+
+    def __init__(self, metas: MetaEnvironment, flex: Lazy, depth: int, kind: type[Renaming] = Renaming) -> None:
+        head = flex.head
+        assert type(head) is Instance
+        self.opening = Opening(head.meta, len(flex.arguments), metas.budget)
+        prefix, entries = head.split()
+        self.renaming = renaming = kind(metas, depth, self.opening.context, prefix, head.meta)
+        self.others: list[tuple[Value, int]] = []
+        self.repeats: dict[int, int] = {}
+        defined = head.meta.context.defined
+        for target, entry in enumerate((*entries, *flex.arguments), prefix):
+            if defined >> target & 1:
+                continue
+            level = variable_level(entry, depth, metas.budget)
+            if level is None:
+                self.others.append((entry, target))
+            elif renaming.counterpart(level) is None:
+                renaming.levels[level] = target
+            else:
+                renaming.ambiguous |= 1 << level
+                self.repeats[level] = target
+
+
+def type_of_flex(metas: MetaEnvironment, flex: Lazy) -> Value | None:
+    """The type of `?x[σ] a b`, if it has one and that is known to take so many arguments."""
+    head, budget = flex.head, metas.budget
+    assert type(head) is Instance
+    type_, context = head.meta.type, head.meta.context
+    if type_ is None:
+        return None
+    if head.split()[1]:
+        same = Renaming(metas, context.depth, context, context.depth, None)
+        type_ = same.quote(type_, context.depth).evaluate(head.env, budget)
+    for argument in flex.arguments:
+        product = whnf(type_, budget)
+        if type(product) is not Product:
+            return None
+        type_ = product.open(argument, budget)
+    return type_
+
+
+def sort_of(metas: MetaEnvironment, type_: Value, depth: int) -> Value | None:
+    """The sort of a type or a kind, which may be a meta-variable. `Kind` has none."""
+    while type(type_ := whnf(type_, metas.budget)) is Product:
+        type_ = type_.open(variable(depth), metas.budget)
+        depth += 1
+    if type(type_) is Lazy and (head := instance_of(type_)):
+        return KIND if head.meta.variety is Variety.SORT else type_of_flex(metas, type_)
+    return KIND if type_ is TYPE else None if type_ is KIND else TYPE
+
+
+def is_sort(value: Value) -> bool:
+    head = instance_of(value)
+    return value is TYPE or value is KIND or (head is not None and head.meta.variety is Variety.SORT)
+
+
+class Imitation:
+    """Gives an unknown type a known head over new meta-variables. With no type variables, that loses no solution.
+
+    Raises `Stuck` if `flex` is not known to be a type.
+    """
+
+    def __init__(self, metas: MetaEnvironment, flex: Lazy) -> None:
+        assert type(flex.head) is Instance
+        self.metas = metas
+        self.opening = Opening(flex.head.meta, len(flex.arguments), metas.budget)
+        self.mentions: dict[Meta, None] = {}
+        sort = self.opening.type and whnf(self.opening.type, metas.budget)
+        if sort is None or not is_sort(sort) or flex.head.meta.generation > MAX_GENERATION:
+            raise Stuck
+        self.sort = sort
+
+    def _new(self, context: Context, type_: Value) -> Meta:
+        meta = self.metas.create(Variety.TYPED, context, type_, self.opening.meta.place)
+        meta.generation = self.opening.meta.generation + 1
+        self.mentions[meta] = None
+        return meta
+
+    def _solve(self, term: Term) -> None:
+        self.opening.solve(self.metas, term, self.mentions, "Imitate")
+
+    def product(self, like: Pi | Lam) -> None:
+        context = self.opening.context
+        domain = self._new(context, TYPE)
+        codomain = self._new(context.bind(like.name, domain.value), self.sort)
+        self._solve(Pi(like.name, domain.term, codomain.term, like.relevant, like.implicit))
+
+    def connective(self, operator: Operator) -> None:
+        self._solve(Primitive(operator, tuple([self._new(self.opening.context, TYPE).term for _ in range(2)])))
+
+    def family(self, entry: Global) -> None:
+        budget, kind = self.metas.budget, entry.type_value
+        indices = []
+        while type(kind := whnf(kind, budget)) is Product:
+            if kind.term.relevant:
+                raise Stuck
+            indices.append(self._new(self.opening.context, kind.domain(budget)))
+            kind = kind.open(indices[-1].value, budget)
+        self._solve(application(entry.term, tuple([index.term for index in indices])))
+
+    def copy(self, model: Value) -> None:
+        """Take the head of a type in weak head form."""
+        head = model.head if type(model) is Rigid else None
+        if type(model) is Product:
+            self.product(model.term)
+        elif isinstance(head, Operator) and head in (INTER, UNION):
+            self.connective(head)
+        elif isinstance(head, Global):
+            self.family(head)
+        elif model is TYPE:
+            self._solve(TYPE)
+        else:
+            raise Stuck

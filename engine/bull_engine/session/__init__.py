@@ -1,0 +1,1 @@
+"""Commands: running them against an immutable state, and wording what came of them."""

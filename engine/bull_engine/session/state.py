@@ -1,0 +1,78 @@
+"""What a command starts from, how it is run, and what comes of it. All three are immutable."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from ..kernel.budget import DEFAULT_STEPS
+from ..kernel.signature import Global, Signature
+from ..kernel.terms import Term
+from ..problems import Problem, Shown
+from ..syntax.sentences import Sentence
+
+if TYPE_CHECKING:
+    from ..trace.events import Listener
+
+Line = Sequence[str | Shown]
+
+
+class Failure(NamedTuple):
+    """A list of the declarations that were refused, the latest first."""
+
+    names: tuple[str, ...]
+    file: str
+    line: int
+    earlier: Failure | None
+
+
+class State(NamedTuple):
+    """Everything that a command can see. Keeping one is a snapshot."""
+
+    signature: Signature = Signature()
+    loaded: frozenset[str] = frozenset()  # real paths
+    failed: Failure | None = None
+    proof: object = None
+
+    def failure_of(self, name: str) -> Failure | None:
+        failure = self.failed
+        while failure is not None and name not in failure.names:
+            failure = failure.earlier
+        return failure
+
+
+class Options(NamedTuple):
+    budget: int = DEFAULT_STEPS
+    should_stop: Callable[[], bool] | None = None  # polled; if it says so, `Interrupted` is raised
+    listener: Listener | None = None
+    progress: Callable[[str, Sentence], None] | None = None  # told of each sentence before it runs, in any file
+    loading: tuple[str, ...] = ()  # the real paths of the files being read, outermost first
+
+
+class Judgment(NamedTuple):
+    """A closed term with its type. `essence` is None where it is just the term's, erased."""
+
+    term: Term
+    type: Term
+    essence: Term | None = None
+
+
+class Outcome(NamedTuple):
+    """What one sentence did. Its problems are located by token numbers, so they fit any sentence of the same tokens."""
+
+    file: str
+    sentence: Sentence
+    before: State
+    after: State
+    problem: Problem | None = None
+    caught: Problem | None = None  # what `Fail` caught
+    judgment: Judgment | None = None
+    output: Sequence[Line] = ()
+    warnings: Sequence[str] = ()
+    loads: Sequence[Outcome] = ()  # of the sentences of a loaded file
+    files: Sequence[str] = ()  # every path that a `Load` read or looked for, in nested loads too
+    quits: bool = False
+
+    @property
+    def declared(self) -> list[Global]:
+        return self.after.signature.since(len(self.before.signature))
