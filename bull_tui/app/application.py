@@ -47,8 +47,9 @@ class BullApp(App[None], inherit_bindings=False):
         except ConfigError as error:
             self.settings = Settings()
             self._config_errors.append(error)
-        super().__init__(ansi_color=True)
-        self.no_color = bool(os.environ.get("NO_COLOR"))  # Textual also counts an empty value
+        no_color = bool(os.environ.get("NO_COLOR"))  # Textual would also count an empty value
+        super().__init__(ansi_color=no_color or None)
+        self.no_color = no_color
         self.animation_level = "none"
         name = self.settings.theme
         if name == "auto":

@@ -29,11 +29,14 @@ class KeyLine(Widget):
                 hint.append(f"{active.binding.description} ").stylize(Style(meta={"key": active.binding.key}))
                 hints[id] = hint
         room, kept = self.size.width, set()
-        for id in sorted(hints, key=lambda id: id not in _ALWAYS):
+        for id in sorted(hints, key=lambda id: (id not in _ALWAYS, id.startswith("editor."))):
             if hints[id].cell_len <= room:
                 room -= hints[id].cell_len
                 kept.add(id)
-        order = sorted((id for id in hints if id in kept), key=lambda id: (id != "app.help", id in _ALWAYS))
+        order = sorted(
+            (id for id in hints if id in kept),
+            key=lambda id: (id != "app.help", id in _ALWAYS, id.startswith("editor.")),
+        )
         return strip_of(self, Text.assemble(*(hints[id] for id in order)), self.size.width)
 
     def on_mount(self) -> None:

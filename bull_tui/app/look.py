@@ -15,6 +15,7 @@ from bull_tui.app.terminal import printable
 if TYPE_CHECKING:
     from textual.dom import DOMNode
 
+    from bull_engine.syntax.printer import Style as PrinterStyle
     from bull_tui.app.application import BullApp
 
 _GLYPHS = {
@@ -53,6 +54,12 @@ class Look:
 
     def symbol(self, unicode: str, ascii: str) -> str:
         return ascii if self.ascii_only else unicode
+
+    def term_style(self, width: int | None = None, limit: int = 2000) -> PrinterStyle:
+        """How to print terms: in the plain syntax that people type, and cut short after `limit` nodes."""
+        from bull_engine.syntax.printer import Style as PrinterStyle
+
+        return PrinterStyle(width=width, hide_implicit=not self.show_implicit, limit=limit)
 
     def text(self, text: str, role: str = "") -> Text:
         """Any text, a user's included: never markup and never an escape. Offsets are kept."""

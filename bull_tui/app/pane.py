@@ -22,14 +22,14 @@ T = TypeVar("T")
 
 @dataclass
 class HighlightSource(Message):
-    """Mark a span of `View.text` in the editor and scroll to it, until the editor has the focus again. None clears."""
+    """Mark a span of `view.document.text` in the editor and scroll to it, until the editor has the focus again. None clears."""
 
     span: tuple[int, int] | None
 
 
 @dataclass
 class GoTo(Message):
-    """Focus the editor on a place: an offset in `View.text`, or a line and a column (from 1) in the file `path`."""
+    """Focus the editor on a place: an offset in `view.document.text`, or a line and a column (from 1) in `path`."""
 
     offset: int | None = None
     path: Path | None = None

@@ -97,7 +97,7 @@ class Workbench(Screen[None]):
         self.set_interval(_WATCH_INTERVAL, self.watch_disk)
 
     def _load_panes(self, classes: dict[str, type[Pane]]) -> None:
-        self.checker.check_now()
+        self.checker.start()
         panes = {name: pane_class() for name, pane_class in classes.items()}
         panes["goals"].display = False
         mounts = [self.frames.by_name.get(name, self.editing).mount(pane) for name, pane in panes.items()]
@@ -128,7 +128,7 @@ class Workbench(Screen[None]):
 
     def _results_changed(self) -> None:
         self.editing.show_results()
-        self.follow_soon()
+        self.follow()
 
     def follow_soon(self) -> None:
         """Tell the panes after the key that moved the cursor is painted."""
@@ -140,7 +140,7 @@ class Workbench(Screen[None]):
             self._following.stop()
             self._following = None
         view = self.checker.view()
-        self.editing.follow(view)
+        self.editing.messages.follow(view)
         for name, pane in self.panes.items():
             if self.frames.shows("editor" if name == "goals" else name) and pane.view != view:
                 pane.view = view
@@ -151,7 +151,7 @@ class Workbench(Screen[None]):
             pane.view = Pane.view
             pane.restyle()
         self.frames.draw_titles()
-        self.editing.restyle()
+        self.editing.show_results()
         self.follow()
         for widget in self.query("*"):
             widget.refresh()
@@ -200,7 +200,7 @@ class Workbench(Screen[None]):
         if not self._wanted:
             self._bring_up(name)
             if name in self.panes:
-                self.checker.hurry()
+                self.checker.check_now()
                 self.panes[name].activate()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
@@ -208,6 +208,7 @@ class Workbench(Screen[None]):
 
     def action_escape(self) -> None:
         self.frames.maximized = False
+        self.editing.close_bars()
         self.action_show("editor")
 
     def action_maximize(self) -> None:
@@ -263,11 +264,11 @@ class Workbench(Screen[None]):
 
     def action_step_problem(self, by: int) -> None:
         self.action_show("editor")
-        self.editing.step_problem(by)
+        self.editing.assistance.step_problem(by)
 
     def action_problems(self) -> None:
         self.action_show("editor")
-        self.editing.list_problems()
+        self.editing.assistance.list_problems()
 
     def action_quit(self) -> None:
         self.files.quit()
@@ -302,4 +303,6 @@ class Workbench(Screen[None]):
 
 
 def _pane_classes() -> dict[str, type[Pane]]:
+    import_module("bull_engine.session.incremental")
+    import_module("bull_tui.app.editor.assistance")
     return {name: getattr(import_module(f"bull_tui.app.{name}.pane"), title) for name, title in _PANES.items()}

@@ -130,6 +130,10 @@ class Buffer:
             self.top = max(start, self.top + shift) if self.top >= end else min(self.top, start + len(new))
         self._log.append((start, end - start, len(new)))
 
+    def first_edit_since(self, version: int) -> int | None:
+        """The offset up to which the text is as it was in an earlier version, or None if it has not been edited."""
+        return min(self._log[version:], default=(None,))[0]
+
     def current_offset(self, offset: int, version: int, *, is_end: bool = False) -> int:
         """Where a place in an earlier version is now. The end of a span does not move with text typed at it."""
         for start, removed, inserted in self._log[version:]:

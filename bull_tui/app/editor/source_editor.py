@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable
-from typing import ClassVar, Protocol
+from typing import ClassVar
 
 from textual.binding import BindingType
 
 from bull_tui.app.config.keys import bind
+from bull_tui.app.editor.annotations import Annotations
 from bull_tui.app.editor.completion import Completion, CompletionList, symbol_completions
 from bull_tui.app.editor.highlight import Mark, comment_depth, matching_brackets, syntax_marks
 from bull_tui.app.look import app_of
@@ -24,15 +25,6 @@ _MOTIONS = {
 }
 _COMMENTED = re.compile(r"(\s*)\(\* ?(.*?) ?\*\)\s*")
 _SCROLL_STEP = 3
-
-
-class Annotations(Protocol):
-    """What checking has to say about a part of the text."""
-
-    def state_of(self, start: int, end: int) -> tuple[str, str]:
-        """The name of a glyph, or nothing, and its role, for the commands that start on this line."""
-
-    def marks_in(self, start: int, end: int) -> Iterable[Mark]: ...
 
 
 class SourceEditor(TextBox):

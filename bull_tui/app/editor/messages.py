@@ -1,0 +1,108 @@
+"""The area under the editor: a ruled heading, and what there is to say about the place of the cursor."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from rich.text import Text
+from textual.strip import Strip
+from textual.widget import Widget
+
+from bull_tui.app.look import app_of
+from bull_tui.app.view import View
+from bull_tui.app.widgets.rows import strip_of
+from bull_tui.app.widgets.text_view import TextView
+
+if TYPE_CHECKING:
+    from bull_tui.app.editor.reports import Report, Reporter
+
+
+class MessageHeading(Widget):
+    """The cursor's place and the verdict on its command at the left, and the state of the file at the right."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._parts = {"place": Text(), "verdict": Text(), "stale": Text(), "summary": Text()}
+
+    def say(self, **parts: Text) -> None:
+        if any(self._parts[name] != text for name, text in parts.items()):
+            self._parts.update(parts)
+            self.refresh()
+
+    def render_line(self, y: int) -> Strip:
+        look, width = app_of(self).look, self.size.width
+        *pieces, summary = self._parts.values()
+
+        def rule(length: int) -> Text:
+            return look.text(look.glyph("rule") * length, "ui.border")
+
+        left, right = Text(" ").join([rule(1), *filter(None, pieces)]), Text.assemble(" ", summary, " ", rule(1))
+        left.truncate(max(1, width - right.cell_len - 1), overflow="ellipsis")
+        return strip_of(self, Text.assemble(left, " ", rule(width - left.cell_len - right.cell_len - 1), right), width)
+
+
+class Messages(TextView):
+    def __init__(self, heading: MessageHeading) -> None:
+        super().__init__(id="messages")
+        self._heading = heading
+        self._shown: object = None
+
+    @cached_property
+    def _reporter(self) -> Reporter:
+        from bull_tui.app.editor.reports import Reporter
+
+        return Reporter()
+
+    @property
+    def room(self) -> int:
+        return self.scrollable_content_region.width or 76
+
+    def follow(self, view: View) -> None:
+        """Say what came of the command at once, and then, since that takes longer, what the cursor is on."""
+        app, width = app_of(self), self.room
+        look, fill_key, command = app.look, app.key_for("editor.fill"), view.command
+        self._heading.say(stale=look.text("(stale)" if view.stale and command else "", "state.stale"))
+        if (shown := (view, look, width)) == self._shown or view.document is None:
+            return
+        self._shown, reporter = shown, self._reporter
+
+        def show_verdict(report: Report) -> None:
+            def show_subterm(subterm: Text) -> None:
+                parts = [report.body, subterm] if command and command.problem else [subterm, report.body]
+                self.show(Text("\n").join(filter(None, parts)))
+
+            self._heading.say(verdict=report.heading)
+            if command and not view.stale:
+                if report.body and report.body.plain not in self.text.plain:
+                    self.show(report.body)
+                app.jobs.start(
+                    self,
+                    self,
+                    lambda should_stop: reporter.subterm(view, look, width, fill_key, should_stop),
+                    show_subterm,
+                    lambda _: self.show(report.body),
+                    patient=True,
+                )
+            elif not command:
+                self.show(report.body or self._hint(view))
+
+        app.jobs.start(self, self, lambda _: reporter.verdict(view, look, width), show_verdict, self.show_failure)
+
+    def _hint(self, view: View) -> Text:
+        app = app_of(self)
+        if view.document and view.document.complete and not view.document.sentences:
+            return app.look.text(
+                f"Type a command, such as: Axiom a : Type.  {app.key_for('app.help')} helps.", "ui.muted"
+            )
+        return Text()
+
+    def show_report(self, report: Report) -> None:
+        """Show the answer to something the user asked. It stays until the cursor moves."""
+        app_of(self).jobs.cancel(self)
+        self._heading.say(verdict=report.heading, stale=Text())
+        self.show(report.body)
+
+    def show_failure(self, message: str) -> None:
+        self._heading.say(verdict=Text())
+        self.show(app_of(self).look.text(message, "state.warning"))
