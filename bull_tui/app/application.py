@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -21,7 +23,7 @@ from bull_tui.app.dialogs import Choice, Chooser, Dialog, Question
 from bull_tui.app.files.open_file import OpenFile
 from bull_tui.app.files.recovery import Recovery
 from bull_tui.app.files.storage import reason_of
-from bull_tui.app.jobs import Jobs
+from bull_tui.app.jobs import Jobs, describe_fault
 from bull_tui.app.look import Look
 from bull_tui.app.terminal import OutputFilter
 from bull_tui.app.widgets.text_box import TextBox
@@ -55,10 +57,13 @@ class BullApp(App[None], inherit_bindings=False):
         if name == "auto":
             name = "dark" if self.console.color_system in ("256", "truecolor") else "terminal"
         theme = self.themes["terminal" if self.no_color else name]
-        self.look = Look(theme, ascii_only or self.settings.ascii, self.settings.show_implicit)
+        self.look = Look(
+            theme, ascii_only or self.settings.ascii, self.settings.show_implicit, self.settings.unicode_terms
+        )
         self._output_filter = OutputFilter(self.look.ascii_only)
         self._use_theme()
-        self.jobs = Jobs()
+        self.last_fault: Exception | None = None
+        self.jobs = Jobs(self.surviving)
         self.recovery = Recovery(folders.state / "recovery", self._warn_from_thread)
         self.workbench = Workbench(self, files)
         self._actions: dict[str, Action] = {}
@@ -91,6 +96,15 @@ class BullApp(App[None], inherit_bindings=False):
 
     def warn(self, message: str) -> None:
         self.notify(message, severity="warning")
+
+    @contextmanager
+    def surviving(self) -> Iterator[None]:
+        """Make a fault in the block a message. The session, with its undo history, is worth more than a traceback."""
+        try:
+            yield
+        except Exception as error:
+            self.last_fault = error
+            self.notify(describe_fault(error), severity="error")
 
     def _warn_from_thread(self, message: str) -> None:
         self.call_later(self.notify, message, severity="error")
@@ -126,7 +140,12 @@ class BullApp(App[None], inherit_bindings=False):
         return next(iter(self.keys_for(id)), "")
 
     async def on_event(self, event: events.Event) -> None:
-        if not (isinstance(event, events.Key | events.Paste) and not event.is_forwarded and await self._act_on(event)):
+        handled = False
+        if isinstance(event, events.Key | events.Paste) and not event.is_forwarded:
+            handled = True  # even if it ends in a fault
+            with self.surviving():
+                handled = await self._act_on(event)
+        if not handled:
             await super().on_event(event)
 
     async def _act_on(self, event: events.Key | events.Paste) -> bool:

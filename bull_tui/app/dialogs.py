@@ -23,7 +23,7 @@ from bull_tui.app.widgets.rows import Rows
 class Dialog(ModalScreen[None]):
     """Open one with `app.open_dialog`. Its callback runs before the next key is read."""
 
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape,ctrl+g,ctrl+c", "cancel")]
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape,ctrl+g,ctrl+c", "cancel"), Binding("ctrl+q", "quit")]
     HINT = "Enter accepts, Esc cancels"
 
     def __init__(self, heading: str) -> None:
@@ -47,6 +47,9 @@ class Dialog(ModalScreen[None]):
 
     def action_cancel(self) -> None:
         self.finish()
+
+    def action_quit(self) -> None:
+        self.finish(app_of(self).workbench.files.quit)
 
 
 class Answer(NamedTuple):

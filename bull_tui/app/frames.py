@@ -67,7 +67,7 @@ class Frames(Container):
                     text.stylize(Style(meta={"tab": tab}))
                 title = Text(" ").join(tabs)
             if heading := self.headings.get(name):
-                title = Text.assemble(title, "  ", heading)
+                title = Text.assemble(title, f" {look.glyph('dot')} ", heading)
             self.by_name[name].set_title(title)
 
     async def on_click(self, event: events.Click) -> None:

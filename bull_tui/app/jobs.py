@@ -5,6 +5,7 @@ from __future__ import annotations
 import threading
 import time
 from collections.abc import Callable, Hashable
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Any
 
@@ -30,15 +31,21 @@ class _Job:
 class Jobs:
     """Jobs with the same key run one at a time, and only the newest reports back."""
 
-    def __init__(self) -> None:
+    def __init__(self, guard: Callable[[], AbstractContextManager[None]]) -> None:
+        self._guard = guard
         self._newest: dict[Hashable, _Job] = {}
         self._queued: dict[Hashable, _Job | None] = {}  # has a key for as long as its thread lives
         self._lock = threading.Lock()
-        self._wait_until = 0.0
+        self._wait_until = time.monotonic()
 
     @property
     def busy(self) -> bool:
         return bool(self._newest)
+
+    @property
+    def idle_seconds(self) -> float:
+        """Since the last key, or 0 while there is work."""
+        return 0 if self.busy else time.monotonic() - self._wait_until
 
     def start(
         self,
@@ -50,7 +57,7 @@ class Jobs:
         *,
         patient: bool = False,
     ) -> None:
-        """Run `work` in a thread, then `done` or `failed` on the event loop. Patient work waits while keys are drawn."""
+        """Run `work` in a thread, then `done` or `failed` on the event loop. Patient work gives way to typing."""
         self.cancel(key)
         job = self._newest[key] = _Job(owner, work, done, failed, patient)
         with self._lock:
@@ -99,7 +106,8 @@ class Jobs:
         def deliver() -> None:
             if self._newest.get(key) is job:
                 del self._newest[key]
-                report(value)
+                with self._guard():
+                    report(value)
 
         job.owner.call_later(deliver)
 

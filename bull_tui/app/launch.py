@@ -12,6 +12,7 @@ from types import FrameType
 from bull_engine.syntax.decoding import UnreadableFile
 from bull_tui.app.config.settings import Folders
 from bull_tui.app.files.open_file import OpenFile
+from bull_tui.app.memory import collect_only_new_objects
 from bull_tui.app.terminal import printable, speaks_utf8
 from bull_tui.resources import examples_folder
 
@@ -32,6 +33,7 @@ def run(paths: list[str], *, ascii_only: bool = False) -> int:
         except UnreadableFile as error:
             return _refuse(f"cannot open {path}: {error}")
 
+    collect_only_new_objects()
     from bull_tui.app.application import BullApp
 
     app = BullApp(files, Folders.of_user(), ascii_only=ascii_only or not speaks_utf8())

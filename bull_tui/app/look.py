@@ -44,6 +44,7 @@ class Look:
     theme: Theme
     ascii_only: bool
     show_implicit: bool
+    unicode_terms: bool
 
     def style(self, role: str) -> Style:
         """The style of a role such as `syntax.keyword`, `rule.beta`, `state.error` or `mark.redex`."""
@@ -56,10 +57,11 @@ class Look:
         return ascii if self.ascii_only else unicode
 
     def term_style(self, width: int | None = None, limit: int = 2000) -> PrinterStyle:
-        """How to print terms: in the plain syntax that people type, and cut short after `limit` nodes."""
+        """How to print terms: as the user has chosen, and cut short after `limit` nodes."""
         from bull_engine.syntax.printer import Style as PrinterStyle
 
-        return PrinterStyle(width=width, hide_implicit=not self.show_implicit, limit=limit)
+        unicode = self.unicode_terms and not self.ascii_only
+        return PrinterStyle(width=width, unicode=unicode, hide_implicit=not self.show_implicit, limit=limit)
 
     def text(self, text: str, role: str = "") -> Text:
         """Any text, a user's included: never markup and never an escape. Offsets are kept."""

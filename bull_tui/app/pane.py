@@ -22,7 +22,7 @@ T = TypeVar("T")
 
 @dataclass
 class HighlightSource(Message):
-    """Mark a span of `view.document.text` in the editor and scroll to it, until the editor has the focus again. None clears."""
+    """Show and mark a span of `view.document.text`, until the editor has the focus again. None clears the mark."""
 
     span: tuple[int, int] | None
 

@@ -21,6 +21,7 @@ from bull_tui.app.files.workspace import Workspace
 from bull_tui.app.footer import KeyLine, Notice
 from bull_tui.app.frames import Frames
 from bull_tui.app.help import Help
+from bull_tui.app.memory import collect_old_objects_if_many
 from bull_tui.app.palette import palette
 from bull_tui.app.pane import GoTo, HighlightSource, OpenStepper, Pane
 from bull_tui.resources import examples_folder
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
 _PANES = {"goals": "GoalsPane", "browser": "BrowserPane", "stepper": "StepperPane", "inspector": "InspectorPane"}
 _FOLLOW_DELAY = 0.04
 _WATCH_INTERVAL = 1
+_AWAY_SECONDS = 15
 
 
 class Workbench(Screen[None]):
@@ -56,6 +58,7 @@ class Workbench(Screen[None]):
         bind("app.palette", "ctrl+p", "Find an action by name", footer="Actions"),
         bind("app.theme", "", "Change the theme"),
         bind("app.toggle_implicit", "", "Show or hide implicit arguments"),
+        bind("app.toggle_unicode", "", "Print terms with Unicode signs, or without"),
         bind("app.quit", "ctrl+q", "Quit", footer="Quit"),
         bind("app.cancel", "ctrl+c", "Interrupt, or say how to quit"),
         bind("file.open", "ctrl+o", "Open a file"),
@@ -93,8 +96,10 @@ class Workbench(Screen[None]):
     def _after_first_paint(self) -> None:
         """The panes import the engine, which takes longer than anyone should wait to see their file."""
         self._bull.jobs.start(self, "panes", lambda _: _pane_classes(), self._load_panes, self._bull.warn)
+        if self.files.current.stamp is None:
+            self.notify(f"{self.files.current.name} is a new file.")
         self.files.offer_drafts(self._bull.recovery.orphans())
-        self.set_interval(_WATCH_INTERVAL, self.watch_disk)
+        self.set_interval(_WATCH_INTERVAL, self._look_around)
 
     def _load_panes(self, classes: dict[str, type[Pane]]) -> None:
         self.checker.start()
@@ -112,9 +117,11 @@ class Workbench(Screen[None]):
         if self._wanted:
             self.action_show(self._wanted)
 
-    def watch_disk(self) -> None:
+    def _look_around(self) -> None:
         self.files.notice_changes()
         self.checker.notice_loaded_changes()
+        if self._bull.jobs.idle_seconds > _AWAY_SECONDS:
+            collect_old_objects_if_many()
 
     @property
     def settled(self) -> bool:
@@ -125,6 +132,7 @@ class Workbench(Screen[None]):
 
     def _file_changed(self) -> None:
         self.editing.show_file()
+        self.checker.notice_loaded_changes()
 
     def _results_changed(self) -> None:
         self.editing.show_results()
@@ -144,7 +152,8 @@ class Workbench(Screen[None]):
         for name, pane in self.panes.items():
             if self.frames.shows("editor" if name == "goals" else name) and pane.view != view:
                 pane.view = view
-                pane.follow(view)
+                with self._bull.surviving():
+                    pane.follow(view)
 
     def restyle(self) -> None:
         for pane in self.panes.values():
@@ -243,6 +252,9 @@ class Workbench(Screen[None]):
     def action_toggle_implicit(self) -> None:
         self._bull.change_look(show_implicit=not self._bull.look.show_implicit)
         self.notify(f"Implicit arguments are {'shown' if self._bull.look.show_implicit else 'hidden'}.")
+
+    def action_toggle_unicode(self) -> None:
+        self._bull.change_look(unicode_terms=not self._bull.look.unicode_terms)
 
     def action_interrupt(self) -> None:
         if self.panes and self._bull.jobs.busy:

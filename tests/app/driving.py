@@ -121,4 +121,8 @@ async def open_app(folder, text=None, *, size=WIDE, name="test.bull", ascii_only
     async with BullApp([OpenFile(path)], folders, ascii_only=ascii_only).run_test(size=size) as pilot:
         driver = Driver(pilot, path)
         await driver.settle()
-        yield driver
+        try:
+            yield driver
+        finally:
+            if driver.app.last_fault:
+                raise driver.app.last_fault

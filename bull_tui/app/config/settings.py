@@ -37,6 +37,7 @@ class Folders:
 class Settings:
     theme: str = "auto"
     ascii: bool = False
+    unicode_terms: bool = False
     show_implicit: bool = False
     debounce_ms: int = 150
     indent: int = 2

@@ -96,7 +96,14 @@ class EditorFrame(Frame):
                 parts.append(look.text(f"{count} {state}{'s' * (count > 1)}", f"state.{state}"))
         if not parts and latest and (count := latest.document.admitted):
             parts.append(look.text(f"{count} admitted", "state.admitted"))
-        return Text(", ").join(parts or [look.text("all accepted", "state.ok")])
+        if latest and not activity and len(latest.document.outcomes) < len(latest.document.sentences):
+            parts.append(look.text("stopped at Quit", "state.warning"))
+        summary = Text(", ").join(parts or [look.text("all accepted", "state.ok")])
+        return (
+            look.text(summary.plain, "state.stale")
+            if latest and self._checker.is_stale(latest) and not activity
+            else summary
+        )
 
     # Moving about
 

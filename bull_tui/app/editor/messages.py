@@ -47,6 +47,7 @@ class Messages(TextView):
         super().__init__(id="messages")
         self._heading = heading
         self._shown: object = None
+        self._command: object = None
 
     @cached_property
     def _reporter(self) -> Reporter:
@@ -73,9 +74,14 @@ class Messages(TextView):
                 self.show(Text("\n").join(filter(None, parts)))
 
             self._heading.say(verdict=report.heading)
+            if (
+                command is None
+                or (view.stale and command is not self._command)
+                or report.body.plain not in self.text.plain
+            ):
+                self.show(report.body or self._hint(view))
+            self._command = command
             if command and not view.stale:
-                if report.body and report.body.plain not in self.text.plain:
-                    self.show(report.body)
                 app.jobs.start(
                     self,
                     self,
@@ -84,8 +90,6 @@ class Messages(TextView):
                     lambda _: self.show(report.body),
                     patient=True,
                 )
-            elif not command:
-                self.show(report.body or self._hint(view))
 
         app.jobs.start(self, self, lambda _: reporter.verdict(view, look, width), show_verdict, self.show_failure)
 

@@ -42,7 +42,7 @@ def token_under(view: View) -> int | None:
     if (outcome := view.command) is None:
         return None
     sentence = outcome.sentence
-    touching = [token for token in (sentence.token_at(view.cursor), sentence.token_at(view.cursor - 1))]
+    touching = [sentence.token_at(view.cursor), sentence.token_at(view.cursor - 1)]
     touching = [
         token for token in touching if (span := sentence.offsets(token, token + 1))[0] <= view.cursor <= span[1]
     ]
@@ -91,8 +91,10 @@ class Reporter:
         if outcome is None or token is None:
             return Text()
         part = self.subterms_of(outcome, should_stop).at(token, Budget(should_stop=should_stop))
-        if part is None or (outcome.sentence.tokens[token] == "_" and outcome.problem and not part.is_solved_hole):
+        if part is None:
             return Text()
+        if outcome.sentence.tokens[token] == "_" and outcome.problem and not part.is_solved_hole:
+            return look.text(f"{fill_key} tries to fill it." * bool(fill_key and outcome.problem.holes), "ui.muted")
         style = look.term_style(width, _SUBTERM_NODES)
         text = look.code("\n".join(messages.line_text(line, style) for line in _subterm_lines(outcome, part, look)))
         if part.is_solved_hole and fill_key:
@@ -124,7 +126,8 @@ def _heading(outcome: Outcome, look: Look) -> Text:
 
 
 def _outcome_lines(outcome: Outcome, look: Look, width: int) -> list[Text]:
-    style, lines = look.term_style(width, messages.MESSAGE_STYLE.limit), []
+    style = look.term_style(width, messages.MESSAGE_STYLE.limit)
+    lines: list[Text] = []
     for refused in [outcome, *islice(reported(outcome), 5)]:
         problem = refused.problem or refused.caught
         if problem and not (lines and refused is outcome):

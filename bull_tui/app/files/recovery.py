@@ -17,6 +17,7 @@ from bull_tui.app.files.storage import reason_of, write_atomically
 VERSION = 1
 DELAY = 0.5
 """Seconds from an edit to its copy."""
+_PIECE = 100_000
 
 
 @dataclass(frozen=True)
@@ -80,7 +81,7 @@ class Recovery:
             self._lock_descriptor = os.open(self._lock_path(self._owner), os.O_RDWR | os.O_CREAT, 0o600)
             with suppress(OSError):  # a network file system may have no locks
                 fcntl.flock(self._lock_descriptor, fcntl.LOCK_EX)
-        write_atomically(path, json.dumps({"version": VERSION, **vars(draft)}).encode(), 0o600)
+        write_atomically(path, _encoded(draft), 0o600)
 
     def close(self) -> None:
         """Write what is waiting, and leave the drafts that remain to the next start."""
@@ -114,6 +115,13 @@ class Recovery:
         except OSError as error:
             return isinstance(error, BlockingIOError)
         return False
+
+
+def _encoded(draft: Draft) -> bytes:
+    """The text goes in pieces, because one long call would keep the interpreter from the event loop."""
+    pieces = (json.dumps(draft.text[at : at + _PIECE])[1:-1] for at in range(0, len(draft.text), _PIECE))
+    head = json.dumps({"version": VERSION, "path": draft.path, "base": draft.base, "time": draft.time})
+    return f'{head[:-1]}, "text": "{"".join(pieces)}"}}'.encode()
 
 
 def age_of(draft: Draft) -> str:

@@ -261,6 +261,10 @@ class Workspace:
                 source.unlink()
             rest()
 
+        def confirm() -> None:
+            """The first question comes unasked, so its key may be hit by someone who is already typing."""
+            self._ask("Unsaved text", "Delete that text for good?", Answer("No", rest), Answer("Yes", discard))
+
         def restore() -> None:
             try:
                 path = Path(draft.path) if draft.path else None
@@ -278,6 +282,6 @@ class Workspace:
             "Unsaved text",
             f"Bull was stopped {age_of(draft)} with unsaved changes to {draft.path or 'an untitled file'}.",
             Answer("Restore", restore),
-            Answer("Discard", discard),
+            Answer("Discard", confirm),
             Answer("Later", rest),
         )

@@ -14,7 +14,7 @@ from bull_tui.app.widgets.text_box import Row, TextBox
 
 
 class Field(TextBox):
-    """A field with the editor's keys and `\\lambda` input. Enter, Escape, Up and Down are left to its parent's bindings."""
+    """A field with the editor's keys and `\\lambda` input. Enter, Escape, Up and Down are left to its parent."""
 
     DEFAULT_CSS = "Field { height: 1; width: 1fr; }"
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from itertools import groupby, islice
 from typing import ClassVar, NamedTuple
 
@@ -284,7 +285,8 @@ class TextBox(Widget, can_focus=True):
         start, end = self.buffer.selection
         if start == end:
             raise SkipAction
-        self.app.copy_to_clipboard(self.buffer.text[start:end])
+        with suppress(UnicodeEncodeError):  # stray bytes reach only our own clipboard
+            self.app.copy_to_clipboard(self.buffer.text[start:end])
 
     def action_cut(self) -> None:
         if self.buffer.anchor == self.buffer.cursor:

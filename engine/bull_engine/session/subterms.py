@@ -82,7 +82,9 @@ class Subterms:
             return None
         entry = self.outcome.after.signature.get(name)
         if entry is not None and (self.outcome.sentence.tokens.index(name) == token or not self._typed):
-            return Subterm(place, None, Shown(entry.type), entry.body and Shown(Eraser(budget).erase(entry.body)))
+            return Subterm(
+                place, None, Shown(entry.type), Shown(Eraser(budget).erase(entry.body)) if entry.body else None
+            )
         later = sorted((pair for pair in self._typed if pair[0].start > token), key=lambda pair: pair[0].start)
         for _, event in later:
             bound = next((each for each in reversed(event.context.entries()) if each.name == name), None)
