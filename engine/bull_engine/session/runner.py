@@ -41,6 +41,8 @@ def execute(state: State, sentence: Sentence, file: str, options: Options = Opti
         options.progress(file, sentence)
     work = Work(state, sentence, file, options)
     problem = attempt(work, lambda: _dispatch(parse(sentence, work.budget.poll), work))
+    if work.tracer is not None:
+        work.tracer.finish(problem or work.problem)
     if problem is None:
         return work.outcome()
     if names := _declared_names(sentence.tokens):

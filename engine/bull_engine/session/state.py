@@ -12,7 +12,7 @@ from ..problems import Problem, Shown
 from ..syntax.sentences import Sentence
 
 if TYPE_CHECKING:
-    from ..trace.events import Listener
+    from ..trace.records import Listener
 
 Line = Sequence[str | Shown]
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from typing import TYPE_CHECKING, TypeVar
 
 from ..kernel.budget import Budget
 from ..kernel.signature import Signature
@@ -14,6 +15,8 @@ from .state import Judgment, Line, Options, Outcome, State
 if TYPE_CHECKING:
     from ..refine.elaborator import Elaborator
     from ..trace.tracer import Tracer
+
+Answer = TypeVar("Answer")
 
 STEPS_PER_CHARACTER = 20  # so that a command's allowance grows with its length
 
@@ -31,7 +34,7 @@ class Work:
         if options.listener is not None:
             from ..trace.tracer import Tracer
 
-            self.tracer = Tracer(options.listener, sentence)
+            self.tracer = Tracer(options.listener, sentence, file)
         self.problem: Problem | None = None  # set without raising by a command that keeps part of its effect
         self.caught: Problem | None = None
         self.judgment: Judgment | None = None
@@ -61,6 +64,17 @@ class Work:
         from ..trace.traced import TracedElaborator
 
         return TracedElaborator(self.signature, self.budget, self.tracer)
+
+    def refine(self, action: Callable[[Elaborator], Answer]) -> Answer:
+        """Do something that ends in the kernel: first in haste (see `Unifier`), and again with care if that fails."""
+        elaborator = self.elaborator()
+        elaborator.unifier.hasty = True
+        try:
+            return action(elaborator)
+        except Problem:
+            if not elaborator.unifier.deferred:
+                raise
+        return action(self.elaborator())
 
     def require_new(self, name: Name) -> None:
         if self.signature.get(name.text) is not None:

@@ -6,19 +6,24 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from ..kernel.budget import Budget
-from ..kernel.signature import Signature
-from ..kernel.terms import Term
-from ..kernel.values import Value
+from ..kernel.operators import Operator
+from ..kernel.signature import Constructor, Signature
+from ..kernel.terms import KIND, TYPE, Lam, Pi, Term
+from ..kernel.values import Lazy, Value, force
 from ..refine.context import Context
 from ..refine.elaborator import Elaborator, Verdict
 from ..refine.essences import Demand, EssenceRefiner
 from ..refine.guessing import Guesser
 from ..refine.metas import Blame, Constraint, Meta, MetaEnvironment, Variety
 from ..refine.refiner import Checked, Inferred, Refiner
-from ..refine.unifier import Unifier
+from ..refine.unifier import Equation, Unifier
 from ..syntax.surface import Name, Node
-from .events import EventKind
+from . import rules
+from .records import TOP, EventKind, Record, Status
+from .subtyping import Step, derive
 from .tracer import Tracer
+
+_VARIANTS = {"App": ("App2", "App3"), "Proj": ("Proj1", "Proj2")}  # if the type's shape was known; if not
 
 
 class TracedMetas(MetaEnvironment):
@@ -28,7 +33,8 @@ class TracedMetas(MetaEnvironment):
         self, variety: Variety, context: Context, type_: Value | None, place: Node | None, role: str | None = None
     ) -> Meta:
         meta = super().create(variety, context, type_, place, role)
-        self.tracer.note(EventKind.META_CREATED, variety.value, place, context, {"type": type_} if type_ else {}, meta)
+        subjects = {"type": type_} if type_ else {}
+        self.tracer.note(EventKind.META_CREATED, rules.of_meta(meta), place, context, subjects, meta)
         return meta
 
     def assign(self, meta: Meta, solution: Term, mentions: tuple[Meta, ...], rule: str) -> None:
@@ -39,30 +45,79 @@ class TracedMetas(MetaEnvironment):
     def postpone(
         self, left: Value, right: Value, context: Context, place: Node | None, blame: Blame, blockers: list[Meta]
     ) -> Constraint:
-        self.tracer.note(EventKind.POSTPONE, "Postpone", place, context, {"left": left, "right": right})
-        return super().postpone(left, right, context, place, blame, blockers)
+        constraint = super().postpone(left, right, context, place, blame, blockers)
+        self.tracer.postpone(constraint, "Equation", place, context, {"left": left, "right": right})
+        return constraint
+
+    def take(self, constraint: Constraint) -> bool:
+        self.tracer.wake(constraint)
+        return super().take(constraint)
 
     @contextmanager
     def attempt(self) -> Iterator[None]:
+        mark = self.tracer.mark()
         try:
             with super().attempt():
                 yield
-        except Exception:
-            self.tracer.note(EventKind.ROLLBACK, "Rollback", None, Context(), {})
+        except BaseException:
+            self.tracer.roll_back(mark)
             raise
 
 
 class TracedUnifier(Unifier):
+    """Each step is a judgment, which stays open while its last premise is solved. A run of unfoldings is one step."""
+
     tracer: Tracer
 
     def unify(self, left: Value, right: Value, context: Context) -> None:
-        with self.tracer.judgment(EventKind.UNIFY, "Unify", self.place, context, {"left": left, "right": right}):
+        tracer = self.tracer
+        height = len(tracer.open)
+        try:
             super().unify(left, right, context)
+        except BaseException as fault:
+            tracer.unwind(height, fault)
+            raise
+        tracer.unwind(height)
 
-    def wake(self, constraint: Constraint) -> None:
-        sides = {"left": constraint.left, "right": constraint.right}
-        with self.tracer.judgment(EventKind.WAKE, "Wake", constraint.place, constraint.context, {**sides}):
-            super().wake(constraint)
+    def step(self, left: Value, right: Value, context: Context) -> Equation | None:
+        tracer = self.tracer
+        if tracer.silent:
+            return super().step(left, right, context)
+        sides = (left, right) if left is right else (force(left, self.budget), force(right, self.budget))
+        rule, record = rules.of_equation(*sides), tracer.unnamed
+        if record is not None and record.kind is EventKind.UNIFY and record.rule in rules.UNFOLDINGS:
+            if rule in rules.UNFOLDINGS:
+                return super().step(left, right, context)
+            if self._has_heads(record, *sides):  # Nothing was unfolded: a head only turned out to be rigid.
+                record.rule = rule
+                return super().step(left, right, context)
+        tracer.enter(EventKind.UNIFY, rule, self.place, context, {"left": sides[0], "right": sides[1]})
+        rest = super().step(left, right, context)
+        if rest is None and rule in rules.UNFOLDINGS and self.comparison.alike(*sides, context.depth):
+            tracer.name("Refl")
+        return rest
+
+    def _has_heads(self, record: Record, *sides: Value) -> bool:
+        return record.rule == "Iota" and all(
+            getattr(before, "head", None) == getattr(after, "head", None)
+            for before, after in zip(record.subjects.values(), sides, strict=True)
+        )
+
+    def _binders(self, left: Value, right: Value, context: Context) -> Equation:
+        self.tracer.name(rules.of_binders(left, right))
+        return super()._binders(left, right, context)
+
+    def _imitate(self, flex: Lazy, model: Value, context: Context) -> bool:
+        self.tracer.name("Imitate")
+        return super()._imitate(flex, model, context)
+
+    def _same_meta(self, left: Lazy, right: Lazy, meta: Meta, context: Context) -> Equation | None:
+        self.tracer.name("Meta-Same")
+        return super()._same_meta(left, right, meta, context)
+
+    def postpone(self, left: Value, right: Value, context: Context, blockers: list[Meta]) -> Equation | None:
+        self.tracer.name("Postpone")
+        return super().postpone(left, right, context, blockers)
 
 
 class TracedGuesser(Guesser):
@@ -70,60 +125,151 @@ class TracedGuesser(Guesser):
 
     def guess(self, constraint: Constraint, rule: str, make: Callable[[], None]) -> None:
         sides = {"left": constraint.left, "right": constraint.right}
-        with self.tracer.judgment(EventKind.GUESS, rule, constraint.place, constraint.context, {**sides}):
+        with self.tracer.judgment(EventKind.GUESS, rule, constraint.place, constraint.context, sides):
             super().guess(constraint, rule, make)
 
 
 class TracedRefiner(Refiner):
-    tracer: Tracer
+    """These methods recurse as deep as the term, and so do without the cost of `Tracer.judgment`."""
+
+    def __init__(self, signature: Signature, unifier: Unifier, tracer: Tracer) -> None:
+        super().__init__(signature, unifier)
+        self.tracer = tracer
+        self._imitated: set[Record] = set()
+
+    def _enter_infer(self, node: Node, context: Context) -> Record:
+        tracer = self.tracer
+        if tracer.unnamed is not None and tracer.unnamed.kind is EventKind.CHECK and tracer.unnamed.place is node:
+            tracer.name("Default")
+        if not isinstance(node, Name):
+            rule = rules.of_node(node)
+        elif self.scope.get(node.text):
+            rule = "Var"
+        else:
+            rule = "Rec" if node.text in self.pending else rules.of_constant(self.signature.get(node.text))
+        return tracer.enter(EventKind.INFER, rule, node, context, {})
 
     def infer(self, node: Node, context: Context) -> Inferred:
-        with self.tracer.judgment(EventKind.INFER, type(node).__name__, node, context, {}) as results:
-            result = results["term"], _, results["type"] = super().infer(node, context)
-            return result
+        tracer = self.tracer
+        height = len(tracer.open)
+        record = self._enter_infer(node, context)
+        try:
+            result = super().infer(node, context)
+        except BaseException as fault:
+            tracer.unwind(height, fault)
+            raise
+        self._note_coercion(node)
+        rule = _VARIANTS[record.rule][record in self._imitated] if record.rule in _VARIANTS else ""
+        tracer.leave({"term": result[0], "type": result[2]}, rule)
+        return result
 
     def head(self, node: Node, context: Context) -> Inferred:
-        if not isinstance(node, Name):
+        tracer = self.tracer
+        height, within = len(tracer.open), tracer.open[-1]
+        if not isinstance(node, Name) or (within.place is node and within.kind is EventKind.INFER):
             return super().head(node, context)
-        with self.tracer.judgment(EventKind.INFER, "Name", node, context, {}) as results:
-            result = results["term"], _, results["type"] = super().head(node, context)
-            return result
+        self._enter_infer(node, context)
+        try:
+            result = super().head(node, context)
+        except BaseException as fault:
+            tracer.unwind(height, fault)
+            raise
+        tracer.leave({"term": result[0], "type": result[2]})
+        return result
 
     def force_type(self, node: Node, context: Context) -> Inferred:
-        with self.tracer.judgment(EventKind.FORCE, "Force", node, context, {}) as results:
-            result = results["term"], _, results["type"] = super().force_type(node, context)
-            return result
+        tracer = self.tracer
+        height = len(tracer.open)
+        tracer.enter(EventKind.FORCE, "Force", node, context, {})
+        try:
+            term, _, sort = result = super().force_type(node, context)
+        except BaseException as fault:
+            tracer.unwind(height, fault)
+            raise
+        tracer.leave({"term": term, "type": sort}, "Force2" if sort is TYPE else "Force3" if sort is KIND else "Force1")
+        return result
 
     def check(self, node: Node, expected: Value, context: Context) -> Checked:
-        with self.tracer.judgment(EventKind.CHECK, type(node).__name__, node, context, {"type": expected}) as results:
-            result = results["term"], _ = super().check(node, expected, context)
-            results["type"] = expected
-            return result
+        tracer = self.tracer
+        height = len(tracer.open)
+        tracer.enter(EventKind.CHECK, rules.of_checked_node(node), node, context, {"type": expected})
+        try:
+            result = super().check(node, expected, context)
+        except BaseException as fault:
+            tracer.unwind(height, fault)
+            raise
+        self._note_coercion(node)
+        tracer.leave({"term": result[0]})
+        return result
+
+    def shaped(self, type_: Value, like: Pi | Lam | Operator, context: Context, place: Node) -> Value:
+        clock = self.metas.clock
+        result = super().shaped(type_, like, context, place)
+        if self.metas.clock != clock:
+            self._imitated.add(self.tracer.open[-1])
+        return result
+
+    def _note_coercion(self, node: Node) -> None:
+        """Report the coercion at the head of `node`, if it has to wait for holes."""
+        if self.coercions and not self.tracer.is_waiting(last := self.coercions[-1]):
+            sides = {"left": last.source, "right": last.target}
+            if last.place is node or last.place is getattr(node, "function", None):
+                self.tracer.postpone(last, "Coe", last.place, last.context, sides)
 
     def subtype(self, left: Value, right: Value, context: Context, place: Node | None) -> bool:
-        with self.tracer.judgment(EventKind.SUBTYPE, "Subtype", place, context, {"left": left, "right": right}):
-            return super().subtype(left, right, context, place)
+        for obligation in self.coercions:
+            if obligation.place is place and obligation.source is left:
+                self.tracer.wake(obligation)
+        holds = super().subtype(left, right, context, place)
+        if not self.tracer.silent:
+            self._tell(derive(left, right, context, holds, self.budget), place)
+        return holds
+
+    def _tell(self, step: Step, place: Node | None) -> None:
+        self.tracer.enter(EventKind.SUBTYPE, step.rule, place, step.context, {"left": step.left, "right": step.right})
+        for premise in step.premises:
+            self._tell(premise, place)
+        self.tracer.leave(outcome=Status.SOLVED if step.holds else Status.FAILED)
 
 
 class TracedEssences(EssenceRefiner):
     tracer: Tracer
 
     def infer(self, term: Term, context: Context) -> Term:
+        tracer = self.tracer
+        height = len(tracer.open)
         place = self.places.get(term, self.place)
-        with self.tracer.judgment(EventKind.ESSENCE_INFER, "Essence", place, context, {"term": term}) as results:
-            result = results["essence"] = super().infer(term, context)
-            return result
+        tracer.enter(EventKind.ESSENCE_INFER, rules.of_term(term), place, context, {"term": term})
+        try:
+            essence = super().infer(term, context)
+        except BaseException as fault:
+            tracer.unwind(height, fault)
+            raise
+        tracer.leave({"essence": essence})
+        return essence
 
     def check(self, term: Term, expected: Value, context: Context, demand: Demand) -> Term:
+        tracer = self.tracer
+        height = len(tracer.open)
         place = self.places.get(term, self.place)
-        subjects = {"term": term, "essence": expected}
-        with self.tracer.judgment(EventKind.ESSENCE_CHECK, "Essence", place, context, subjects):  # type: ignore[arg-type]
-            return super().check(term, expected, context, demand)
+        tracer.enter(EventKind.ESSENCE_CHECK, rules.of_term(term), place, context, {"term": term, "essence": expected})
+        try:
+            essence = super().check(term, expected, context, demand)
+        except BaseException as fault:
+            tracer.unwind(height, fault)
+            raise
+        tracer.leave()
+        return essence
+
+    def _expectations(self, term: Term, expected: Value, context: Context) -> list[Value | None] | None:
+        wanted = super()._expectations(term, expected, context)
+        if wanted is None:
+            self.tracer.name("Default")
+        return wanted
 
     def compare(self, expected: Value, found: Value, context: Context, demand: Demand) -> None:
-        with self.tracer.judgment(
-            EventKind.ESSENCE_COMPARE, "Compare", self.place, context, {"left": expected, "right": found}
-        ):
+        sides = {"left": expected, "right": found}
+        with self.tracer.judgment(EventKind.ESSENCE_COMPARE, "Compare", self.place, context, sides, demand.rule):
             super().compare(expected, found, context, demand)
 
 
@@ -131,7 +277,7 @@ class TracedElaborator(Elaborator):
     def __init__(self, signature: Signature, budget: Budget, tracer: Tracer) -> None:
         self.tracer = tracer
         super().__init__(signature, budget)
-        tracer.metas = self.metas
+        tracer.watch(self.metas)
 
     def make_metas(self) -> MetaEnvironment:
         part = TracedMetas(self.budget)
@@ -149,18 +295,19 @@ class TracedElaborator(Elaborator):
         return part
 
     def make_refiner(self, signature: Signature) -> Refiner:
-        part = TracedRefiner(signature, self.unifier)
-        part.tracer = self.tracer
-        return part
+        return TracedRefiner(signature, self.unifier, self.tracer)
 
     def make_essences(self) -> EssenceRefiner:
         part = TracedEssences(self.unifier, self.refiner.places)
         part.tracer = self.tracer
         return part
 
-    def has_essence_conditions(self) -> bool:
-        return True
-
     def certify(self, name: str, place: Node | None, judge: Callable[[], Verdict]) -> Verdict:
-        with self.tracer.judgment(EventKind.KERNEL, name, place, Context(), {}):
-            return super().certify(name, place, judge)
+        with self.tracer.judgment(EventKind.KERNEL, "Kernel", place, TOP, {}, name):
+            verdict = super().certify(name, place, judge)
+            if isinstance(verdict, Signature):
+                (entry,) = verdict.since(len(verdict) - 1)
+                entry = entry.family if isinstance(entry, Constructor) else entry
+                body = {"term": entry.body} if entry.body else {}
+                self.tracer.leave({**body, "type": entry.type}, entry.keyword)
+            return verdict

@@ -1,0 +1,149 @@
+"""A derivation as indented text, and as a LaTeX proof tree."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from copy import copy
+
+from . import wording
+from .derivation import Derivation, Selection
+from .difference import aligned, essence_difference
+from .records import EventKind, Phase, Record, Stage, Status
+from .viewer import Viewer
+
+TERM_LIMIT = 120
+_DEEPEST = 40  # Past this a line gives its depth as a number.
+_MARKS = {Status.SOLVED: "✓+", Status.FAILED: "✗x", Status.STUCK: "??", None: "·."}
+_SIGNS = {
+    "λ": r"\lambda ",
+    "∀": r"\forall ",
+    "⇒": r"\Rightarrow ",
+    "→": r"\to ",
+    ">>": r"\to^{r} ",
+    "∩": r"\cap ",
+    "∪": r"\cup ",
+    "⟨": r"\langle ",
+    "⟩": r"\rangle ",
+    "…": r"\ldots ",
+    "⊢": r"\vdash ",
+    "≟": r"\stackrel{?}{=}",
+    "≤": r"\leq ",
+    "⇝": r"\rightsquigarrow ",
+    "⇑": r"{\Uparrow}",
+    "⇓": r"{\Downarrow}",
+    "Γ": r"\Gamma ",
+    "Ψ": r"\Psi ",
+    "η": r"\eta ",
+    "δ": r"\delta ",
+    "ι": r"\iota ",
+    "->": r"\to ",
+    "=>": r"\Rightarrow ",
+    "&": r"\cap ",
+    "|": r"\cup ",
+    "<": r"\langle ",
+    ">": r"\rangle ",
+    "?": "{?}",
+    "'": "{}'",
+    " ": r"\;",
+    "\\": r"\backslash ",
+    "^": r"\wedge ",
+    "~": r"\sim ",
+    **{sign: "\\" + sign for sign in "{}#$%_"},
+    **{chr(0x2080 + digit): f"{{}}_{digit}" for digit in range(10)},
+}
+_TOKEN = re.compile(r"[A-Za-z0-9]+|>>|->|=>|.")
+
+
+def node_text(derivation: Derivation, node: Record, viewer: Viewer, room: int | None = 40) -> str:
+    """A node's judgment with its context."""
+    telling = derivation.telling(node)
+    text = wording.statement(telling, viewer)
+    typed = node.phase is not Phase.ESSENCE
+    return viewer.turnstile(node.context, telling.time, room, typed) + text if node.context.depth else text
+
+
+def remark(derivation: Derivation, node: Record) -> str:
+    """What a meta-variable stands for and how it was solved, or why a leaf failed."""
+    end = derivation.end(node)
+    if node.kind is EventKind.META_SOLVED:
+        return node.rule
+    if node.kind is EventKind.META_CREATED:
+        return f"{node.detail}, {wording.position(node)}" if node.detail else ""
+    return end.detail if end.outcome is not Status.SOLVED and end.id == node.id + 1 else ""
+
+
+def tree_lines(selection: Selection, top: Record, viewer: Viewer) -> Iterator[str]:
+    derivation, unicode = selection.derivation, viewer.unicode
+    for node, depth in selection.walk(top):
+        end = derivation.end(node)
+        indent = "  " * depth if depth <= _DEEPEST else f"({depth})".ljust(2 * _DEEPEST + 2)
+        head = f"{_MARKS[end.outcome][not unicode]} {wording.label(end, unicode)}".rstrip()
+        note = remark(derivation, node)
+        gap = "  " if len(head) > 1 else " "
+        yield f"{indent}{head}{gap}{node_text(derivation, node, viewer)}" + (f"   ({note})" if note else "")
+        if node.kind is EventKind.ESSENCE_COMPARE and (found := essence_difference(derivation, node, viewer.style)):
+            needed, got = aligned((found.needed, found.found), 80, viewer.sign("…"))
+            yield f"{indent}    needed  {needed.text}"
+            yield f"{indent}    found   {got.text}"
+            yield f"{indent}            {' ' * got.start}{'^' * max(1, got.end - got.start)}"
+
+
+def environment_lines(selection: Selection, id: int, viewer: Viewer) -> Iterator[str]:
+    """Φ just after an event, with what the user left out first."""
+    time = selection.derivation[id].time
+    for entry in sorted(selection.derivation.ledger.at(id), key=lambda entry: entry.rank):
+        if selection.everything or not entry.is_sort:
+            origin = entry.origin
+            note = (
+                f"{origin.detail}, {wording.position(origin)}" if origin.detail else "" if origin.meta else "postponed"
+            )
+            yield wording.entry(*entry, viewer, time, 60) + (f"   ({note})" if note else "")
+
+
+def latex(trees: Iterable[tuple[Selection, Record]], viewer: Viewer) -> str:
+    """A whole document for the package `proof`, with a page for the tree under each of these nodes."""
+    viewer = copy(viewer)
+    viewer.style, viewer.unicode = viewer.style._replace(unicode=True), True
+    lines = [r"\documentclass[border=1em,multi=math]{standalone}", r"\usepackage{amsmath,amssymb,proof}"]
+    lines.append(r"\begin{document}")
+    for selection, top in trees:
+        lines += r"\begin{math}", *_inferences(selection, top, viewer), r"\end{math}"
+    return "\n".join([*lines, r"\end{document}", ""])
+
+
+def _inferences(selection: Selection, top: Record, viewer: Viewer) -> list[str]:
+    """A change to Φ is a premise with no line over it."""
+    derivation = selection.derivation
+    lines: list[str] = []
+    closers: list[str] = []  # of the open nodes
+    previous = -1
+    for node, depth in selection.walk(top):
+        while len(closers) > depth:
+            lines[-1] += closers.pop()
+        end = derivation.end(node)
+        rule, judgment = (_math(text) for text in (wording.label(end, True), node_text(derivation, node, viewer)))
+        lead = "  " * min(depth, _DEEPEST) + ("& " if depth <= previous else "")
+        if node.stage is Stage.INSTANT:
+            lines.append(rf"{lead}{{[{rule}\;{judgment}]}}")
+            closers.append("")
+        else:
+            name = f"({rule})" if rule else ""
+            verdict = "" if end.outcome is Status.SOLVED else rf"\;\text{{{end.outcome or Status.STUCK}}}"
+            lines.append(rf"{lead}\infer[{{{name}{verdict}}}]{{{judgment}}}{{")
+            closers.append("}")
+        previous = depth
+    lines[-1] += "".join(closers)
+    return lines
+
+
+def _math(text: str) -> str:
+    pieces = []
+    for token in _TOKEN.findall(text):
+        if token in _SIGNS:
+            pieces.append(_SIGNS[token])
+        elif not token.isascii():
+            pieces.append(rf"\text{{{token}}}")
+        else:
+            pieces.append(rf"\mathit{{{token}}}" if token.isalnum() and not token.isdigit() else token)
+    return "".join(pieces)

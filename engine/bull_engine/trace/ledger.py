@@ -1,0 +1,89 @@
+"""Φ at any event, rebuilt from the records alone."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..refine.metas import Meta, Variety
+from .records import EventKind, Record, Stage
+
+
+class Entry(NamedTuple):
+    """A meta-variable or a postponed constraint: the record that brought it in, and the one that solved it."""
+
+    origin: Record
+    solved: Record | None
+
+    @property
+    def is_sort(self) -> bool:
+        return self.origin.meta is not None and self.origin.meta.variety is Variety.SORT
+
+    @property
+    def rank(self) -> tuple[int, int, int]:
+        """For listing: what the user left out in the order of the text, the constraints, and then the rest."""
+        origin = self.origin
+        if origin.meta is None or origin.meta.role is None or origin.place is None:
+            return 3 if origin.meta else 1, 0, origin.id
+        return 2 if origin.rule == "Implicit" else 0, origin.sentence.start, origin.place.start
+
+
+class _Life:
+    """From each event on, the entry is absent (None), open (its origin) or solved (by that record)."""
+
+    __slots__ = ("history", "origin")
+
+    def __init__(self, origin: Record) -> None:
+        self.origin = origin
+        self.history: list[tuple[int, Record | None]] = []
+
+    def at(self, id: int) -> Record | None:
+        for since, state in reversed(self.history):
+            if since <= id:
+                return state
+        return None
+
+
+class Ledger:
+    """Give it the records of one sentence, in order."""
+
+    def __init__(self) -> None:
+        self.changes: list[tuple[int, Record]] = []  # each change's event, and the origin of the entry that changed
+        self._lives: dict[Meta | int, _Life] = {}  # A constraint goes by the number of its postponement.
+        self._undo: list[tuple[int, _Life, Record | None]] = []
+
+    def add(self, record: Record) -> None:
+        if record.stage is not Stage.INSTANT:
+            return
+        kind = record.kind
+        if kind is EventKind.ROLLBACK:
+            while self._undo and self._undo[-1][0] >= record.refers:
+                _, life, state = self._undo.pop()
+                life.history.append((record.id, state))
+                self.changes.append((record.id, life.origin))
+        elif kind is EventKind.RESET:
+            for life in self._lives.values():
+                if life.history[-1][1] is not None:
+                    life.history.append((record.id, None))
+        else:
+            key = record.meta or record.refers or record.id
+            if kind is EventKind.META_CREATED or kind is EventKind.POSTPONE:
+                self._lives[key] = _Life(record)
+            life = self._lives[key]
+            self._undo.append((record.id, life, life.at(record.id)))
+            life.history.append((record.id, None if kind is EventKind.WAKE else record))
+            self.changes.append((record.id, life.origin))
+
+    def at(self, id: int) -> list[Entry]:
+        """Φ just after the event of this number, oldest first."""
+        entries = []
+        for life in self._lives.values():
+            if life.origin.id > id:
+                break
+            if (state := life.at(id)) is not None:
+                entries.append(Entry(life.origin, None if state is life.origin else state))
+        return entries
+
+    def fate(self, origin: Record) -> Record | None:
+        """The last record that solved a meta-variable, even if that was undone."""
+        history = self._lives[origin.meta or origin.id].history
+        return next((state for _, state in reversed(history) if state is not None and state is not origin), None)
