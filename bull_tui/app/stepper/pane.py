@@ -1,17 +1,319 @@
-"""The stepper's pane."""
+"""The stepper's pane: what it opens on, and its keys."""
 
 from __future__ import annotations
 
-from textual.app import ComposeResult
+from collections.abc import Callable
+from functools import partial
+from typing import ClassVar
 
-from bull_tui.app.pane import Pane
+from rich.text import Text
+from textual.binding import BindingType
+from textual.timer import Timer
+from textual.widget import Widget
+
+from bull_engine.kernel.budget import Budget
+from bull_engine.kernel.signature import Global
+from bull_engine.session.state import Options, Outcome, State
+from bull_engine.step import subjects
+from bull_engine.step.export import Format
+from bull_engine.step.rules import Redex, Rule
+from bull_engine.step.strategies import Settings, Strategy
+from bull_engine.step.subjects import Fragment, NoSubject, Subject
+from bull_tui.app.config.keys import bind
+from bull_tui.app.dialogs import Choice, Chooser
+from bull_tui.app.look import app_of
+from bull_tui.app.stepper.display import StepperDisplay
+from bull_tui.app.stepper.picture import rule_label
+from bull_tui.app.stepper.walk import Walk
 from bull_tui.app.view import View
-from bull_tui.app.widgets.text_view import TextView
+
+_PACES = (2.0, 1.2, 0.7, 0.35, 0.15, 0.05)  # seconds a step
+_PAGE = 10
+_FORMATS = {Format.TEXT: ("Text", "txt"), Format.MARKDOWN: ("Markdown", "md"), Format.LATEX: ("LaTeX", "tex")}
 
 
-class StepperPane(Pane):
-    def compose(self) -> ComposeResult:
-        yield TextView()
+class StepperPane(StepperDisplay, can_focus=True):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        bind("stepper.forward", "right,enter", "Step forward: fire the marked redex", footer="Next"),
+        bind("stepper.back", "left", "Step back", footer="Back", action="move(-1)"),
+        bind("stepper.down", "down", "Next step, or in manual mode next redex", action="select(1)"),
+        bind("stepper.up", "up", "Previous step, or in manual mode previous redex", action="select(-1)"),
+        bind("stepper.page_down", "pagedown", f"Go {_PAGE} steps forward", action=f"move({_PAGE})"),
+        bind("stepper.page_up", "pageup", f"Go {_PAGE} steps back", action=f"move(-{_PAGE})"),
+        bind("stepper.start", "home", "Go to the first step"),
+        bind("stepper.end", "end", "Go to the last step"),
+        bind("stepper.go_to", "g", "Go to a step by its number"),
+        bind("stepper.play", "space", "Play or pause the steps", footer="Play"),
+        bind("stepper.faster", "plus,equals_sign", "Play the steps faster", action="pace(1)"),
+        bind("stepper.slower", "minus", "Play the steps slower", action="pace(-1)"),
+        bind("stepper.run_to", "r", "Run to the next use of a rule or definition"),
+        bind("stepper.run_again", "n", "Run to the use after that"),
+        bind("stepper.strategy", "s", "Change the strategy: applicative, normal, weak head", footer="Strategy"),
+        bind("stepper.manual", "m", "Choose the redexes by hand, or stop that", footer="Manual"),
+        bind("stepper.rules", "o", "Switch a reduction rule off or on"),
+        bind("stepper.hold", "h", "Hold a definition folded, or let it go"),
+        bind("stepper.essence", "e", "Step the essence, or the term again"),
+        bind("stepper.holes", "u", "Start from before the holes were filled, or after"),
+        bind("stepper.type", "t", "Type a term to step", footer="Term"),
+        bind("stepper.whole", "w", "Show the whole term, or fit it to the pane"),
+        bind("stepper.scroll_up", "shift+up,k", "Scroll the term up", action="scroll_term(-3)"),
+        bind("stepper.scroll_down", "shift+down,j", "Scroll the term down", action="scroll_term(3)"),
+        bind("stepper.export", "x", "Export the reduction as text, Markdown or LaTeX"),
+    ]
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._followed: object = self  # what tells the command under the cursor from others
+        self._sent = False  # whether the subject is not that command's
+        self._typed = ""
+        self._pace = 2
+        self._player: Timer | None = None
+        self._sought: tuple[str, Callable[[Redex], bool]] | None = None
+
+    # What is stepped
 
     def follow(self, view: View) -> None:
-        self.query_one(TextView).show(self.look.text("Put the cursor on a Compute to see its reductions.", "ui.muted"))
+        command = view.command
+        if command is None and view.document is not None and (view.stale or not view.document.complete):
+            return
+        if command is None or not subjects.has_subject(command):
+            command = identity = None
+        else:
+            identity = command.judgment or command.problem or command.caught or command.declared[-1]
+        if identity is not self._followed:
+            self._followed = identity
+            if command is not None or not self._sent:
+                self._show_command(command)
+
+    def activate(self) -> None:
+        command = self.view.command
+        if command is not None and subjects.has_subject(command) and (self._sent or self.picture is None):
+            self._show_command(command)
+
+    def restyle(self) -> None:
+        super().restyle()
+        if self.picture is None and not self._sent:
+            self._followed = self
+
+    def focus_target(self) -> Widget:
+        return self
+
+    def open(self, subject: Global | Fragment) -> None:
+        if isinstance(subject, Global):
+            self._open(subject.name, lambda _: subjects.of_entry(subject))
+        else:
+            self._open(subject.title or "from the inspector", partial(subjects.of_fragment, subject))
+
+    def _open(self, title: str, find: Callable[[Budget], Subject], sent: bool = True) -> None:
+        self._pause()
+        self._sent = sent
+        self.show_subject(title, find)
+
+    def _show_command(self, command: Outcome | None) -> None:
+        if command is not None:
+            tokens = command.sentence.tokens
+            title = " ".join(tokens[:2]) if tokens[0] in ("Definition", "Fixpoint") else tokens[0]
+            self._open(title, lambda budget: subjects.of_outcome(command, _options(budget)), sent=False)
+            return
+        self._pause()
+        hint = (
+            "Put the cursor on a Compute or a definition to see its reductions, "
+            f"or press {self.key_for('app.stepper')} and {self.key_for('stepper.type')} to type a term."
+        )
+        self.show_message(self.look.text(hint, "ui.muted"))
+
+    def refused(self, refusal: NoSubject, why: str) -> None:
+        look = self.look
+        if refusal.outcome.file != subjects.TERM_FILE:
+            self.show_message(look.text("This command is refused, so it has no term to step.", "ui.muted"))
+            return
+        sentence, problem = refusal.outcome.sentence, refusal.outcome.problem
+        assert problem is not None
+        span = sentence.span(problem.place.start, problem.place.end) if problem.place else sentence.span()
+        typed = look.code(self._typed)
+        typed.stylize(look.style("mark.error"), span.column - 1, span.end_column - 1)
+        hint = look.text(f"{self.key_for('stepper.type')} edits the term.", "ui.muted")
+        self.show_message(Text("\n").join([typed, look.text(why, "state.error"), hint]))
+
+    def action_type(self) -> None:
+        def accept(text: str) -> None:
+            self._typed = text
+            state = self.view.document.state if self.view.document else State()
+            if text.strip():
+                self._open("typed", lambda budget: subjects.of_text(state, text, _options(budget)))
+
+        self.prompt("A term to step", accept, value=self._typed, placeholder="it may use any name of the file")
+
+    # Moving
+
+    def _move(self, move: Callable[[Walk], None]) -> None:
+        self._pause()
+        self.order(move)
+
+    def action_forward(self) -> None:
+        self._move(Walk.forward)
+
+    def action_move(self, by: int) -> None:
+        self._move(lambda walk: walk.move(by))
+
+    def action_select(self, by: int) -> None:
+        self._move(lambda walk: walk.select(by))
+
+    def action_start(self) -> None:
+        self._move(lambda walk: walk.go_to(0))
+
+    def action_end(self) -> None:
+        self._move(lambda walk: walk.go_to(None))
+
+    def action_go_to(self) -> None:
+        def accept(text: str) -> None:
+            digits = text.strip().replace(",", "").replace("_", "")
+            if digits.isdecimal() and len(digits) < 18:
+                self._move(lambda walk: walk.go_to(int(digits)))
+            else:
+                self.notify(f'"{text}" is not the number of a step.', severity="warning")
+
+        if self.picture is not None:
+            self.prompt("Go to step", accept, placeholder="a number; the term as it was written is step 0")
+
+    def action_play(self) -> None:
+        if self._player is not None:
+            self._pause()
+        elif self.picture is not None:
+            self.order(lambda walk: walk.go_to(0) if walk.redex is None else walk.forward())
+            self._play()
+
+    def _play(self) -> None:
+        self._player = self.set_interval(_PACES[self._pace], self._play_one)
+        self.set_status("playing")
+
+    def _play_one(self) -> None:
+        if not self.busy:
+            self.order(Walk.forward, lambda _: self._pause() if self.picture is None or self.picture.ended else None)
+
+    def _pause(self) -> None:
+        if self._player is not None:
+            self._player.stop()
+            self._player = None
+            self.set_status("")
+
+    def on_blur(self) -> None:
+        self._pause()
+
+    def action_pace(self, by: int) -> None:
+        self._pace = max(0, min(self._pace + by, len(_PACES) - 1))
+        self.notify(f"A step every {_PACES[self._pace]:g} s.")
+        if self._player is not None:
+            self._player.stop()
+            self._play()
+
+    def action_run_to(self) -> None:
+        def seek(name: str, wanted: Callable[[Redex], bool]) -> None:
+            self._sought = name, wanted
+            self.action_run_again()
+
+        def choose(names: list[str]) -> None:
+            choices = [
+                Choice(self._rule_text(rule), partial(seek, rule_label(self.look, rule).plain, partial(_uses, rule)))
+                for rule in Rule
+            ]
+            choices += [Choice(self.look.text(name), partial(seek, name, partial(_uses, name))) for name in names]
+            self._choose("Run to the next use of", choices)
+
+        self.order(Walk.definitions, choose)
+
+    def action_run_again(self) -> None:
+        if (sought := self._sought) is None:
+            self.action_run_to()
+        else:
+            self._move(lambda walk: walk.seek(*sought))
+
+    # How it is reduced
+
+    def _change(self, settings: Settings) -> None:
+        self.settings = settings
+        self._move(lambda walk: walk.change(settings))
+
+    def action_strategy(self) -> None:
+        order = list(Strategy)
+        self._change(self.settings._replace(strategy=order[(order.index(self.settings.strategy) + 1) % len(order)]))
+        if self.manual or self.picture is None:
+            self.notify(f"The strategy is {self.settings.strategy.value}.")
+
+    def action_manual(self) -> None:
+        manual = self.manual = not self.manual
+        self._move(lambda walk: walk.set_manual(manual))
+        if manual:
+            up, down, fire = (self.key_for(f"stepper.{name}") for name in ("up", "down", "forward"))
+            self.notify(f"{up} and {down} choose a redex, and {fire} fires it.")
+
+    def action_rules(self) -> None:
+        off = self.settings.off
+        choices = [
+            Choice(
+                self._rule_text(rule),
+                partial(self._change, self.settings._replace(off=off ^ {rule})),
+                "off" if rule in off else "on",
+            )
+            for rule in Rule
+        ]
+        self._choose("Switch a rule off or on", choices)
+
+    def action_hold(self) -> None:
+        def choose(names: list[str]) -> None:
+            held = self.settings.held
+            choices = [
+                Choice(
+                    self.look.text(name),
+                    partial(self._change, self.settings._replace(held=held ^ {name})),
+                    "held" if name in held else "",
+                )
+                for name in dict.fromkeys([*names, *sorted(held)])
+            ]
+            if choices:
+                self._choose("Hold a definition folded, or let it go", choices)
+            else:
+                self.notify("This term uses no definition.")
+
+        self.order(Walk.definitions, choose)
+
+    def action_essence(self) -> None:
+        self._move(Walk.toggle_essence)
+
+    def action_holes(self) -> None:
+        self._move(Walk.toggle_holes)
+
+    # Looking and exporting
+
+    def action_whole(self) -> None:
+        self.whole = not self.whole
+        self.redraw()
+
+    def action_scroll_term(self, by: int) -> None:
+        self.term.scroll_relative(y=by, animate=False)
+
+    def action_export(self) -> None:
+        style = self.look.term_style(100, limit=100_000)
+
+        def write(format_: Format, suffix: str) -> None:
+            self.order(lambda walk: walk.export(format_, style), lambda text: self.export(text, f"reduction.{suffix}"))
+
+        if self.picture is not None:
+            choices = [Choice(Text(name), partial(write, each, suffix)) for each, (name, suffix) in _FORMATS.items()]
+            self._choose("Export the reduction as", choices)
+
+    def _rule_text(self, rule: Rule) -> Text:
+        label, word = rule_label(self.look, rule), "" if self.look.ascii_only else rule.word
+        label.pad_right(13 - label.cell_len)
+        return Text.assemble(label, f"{word:13}" if word else "", self.look.text(rule.summary, "ui.muted"))
+
+    def _choose(self, heading: str, choices: list[Choice]) -> None:
+        app_of(self).open_dialog(Chooser(heading, choices))
+
+
+def _options(budget: Budget) -> Options:
+    return Options(should_stop=budget.should_stop)
+
+
+def _uses(what: Rule | str, redex: Redex) -> bool:
+    return what in (redex.rule, redex.unfolds)

@@ -1,0 +1,272 @@
+"""What the pane shows of a walk, laid out to its size. This too runs in jobs."""
+
+from __future__ import annotations
+
+from collections.abc import MutableMapping, Sequence
+from typing import NamedTuple
+
+from rich.text import Text
+
+from bull_engine.step.history import Moment
+from bull_engine.step.places import Place
+from bull_engine.step.rules import Redex, Rule
+from bull_engine.step.strategies import Strategy
+from bull_engine.step.window import Spot, Tag, Window
+from bull_engine.step.wording import SAME_ESSENCE, describe, guides, spots_of
+from bull_engine.syntax.layout import Mark, Rendering
+from bull_tui.app.look import Look
+from bull_tui.app.stepper.walk import REDEX_LIMIT, Walk
+
+WHOLE_SIZE = 5000
+_BESIDE_FROM = 72
+_SMALLEST = 4
+
+
+class Room(NamedTuple):
+    """How the pane's cells are shared among the history, the term, and the essence with the type."""
+
+    width: int
+    height: int
+
+    @property
+    def beside(self) -> bool:
+        return self.width >= _BESIDE_FROM
+
+    @property
+    def history_height(self) -> int:
+        return 0 if self.height < 10 else max(3, self.height * 3 // 10)
+
+    @property
+    def facts_width(self) -> int:
+        return self.width * 3 // 8 if self.beside else self.width
+
+    @property
+    def facts_height(self) -> int:
+        rest = self.height - self.history_height
+        return rest if self.beside else 2 if rest < 12 else rest // 3
+
+    @property
+    def term_width(self) -> int:
+        return self.width - self.facts_width * self.beside
+
+    @property
+    def term_height(self) -> int:
+        return self.height - self.history_height - self.facts_height * (not self.beside)
+
+
+class Picture(NamedTuple):
+    heading: Text
+    term: Text
+    reveal: int  # the offset of the redex in `term`
+    facts: Text
+    number: int
+    steps: int  # made so far, with step 0
+    rows: dict[int, Text]
+    ended: bool
+
+
+def rule_label(look: Look, rule: Rule) -> Text:
+    """A rule as a menu or a caption names it."""
+    kind = rule.output.partition("-")[2]
+    return look.text(look.symbol(f"{rule.symbol}-{kind}" if kind else rule.symbol, rule.word), f"rule.{rule.family}")
+
+
+class Painter:
+    """Draws one picture. With `whole`, the term is not fitted to the height but left to scroll."""
+
+    def __init__(self, walk: Walk, look: Look, room: Room, title: str, whole: bool) -> None:
+        self._walk, self._look, self._room, self._title, self._whole = walk, look, room, title, whole
+        self._style = look.term_style(limit=10 * WHOLE_SIZE)
+
+    def picture(self, rows: range, drawn: MutableMapping[Moment, Text]) -> Picture:
+        """`rows` of the history are wanted. `drawn` keeps those that need not be drawn again."""
+        walk = self._walk
+        moment, redex, history = walk.moment, walk.redex, walk.history
+        term, reveal = self._term(moment, redex)
+        steps = [history.at(number, walk.budget) for number in rows if 0 <= number <= history.reached]
+        lines = {step.number: drawn.get(step) or drawn.setdefault(step, self._row(step)) for step in steps}
+        facts = self._facts(moment, redex)
+        return Picture(self._heading(), term, reveal, facts, moment.number, history.reached + 1, lines, redex is None)
+
+    def _heading(self) -> Text:
+        walk = self._walk
+        history = walk.history
+        words = [f"{walk.moment.number:,}/{history.reached:,}{'' if history.finished else '+'}"]
+        words += ["running"] * (walk.run is not None)
+        words += ["manual" if walk.manual else history.settings.strategy.value]
+        words += ["essence"] * walk.essence + ["holes"] * walk.holes
+        return self._look.text("  ".join(words))
+
+    # The present step
+
+    def _term(self, moment: Moment, redex: Redex | None) -> tuple[Text, int]:
+        """What happened, the term between its guide lines, and what comes next."""
+        look, width = self._look, self._room.term_width - 1
+        above = [self._caption(moment, width)]
+        below = [self._next(redex, width), *self._restrictions()]
+        guide_count = (moment.fired is not None) + (redex is not None)
+        height = max(1, self._room.term_height - len(above) - len(below) - guide_count)
+        spots = spots_of(moment, redex, WHOLE_SIZE if self._whole else width * height)
+        if self._whole:
+            rendering = Window(spots, WHOLE_SIZE, self._style._replace(width=width)).render()
+        else:
+            rendering = self._fitted(spots, width, height, essence=False)
+        lines = list(self._coloured(rendering).split())
+        for guide in reversed(guides(rendering, not look.ascii_only)):
+            lines.insert(guide.before, look.text(guide.text, self._guide_role(guide.tag, moment, redex)))
+        for line in (*above, *below):
+            self._clip(line, width)
+        reveal = len(Text("\n").join([*above, *lines[: _focus_line(rendering) + 1]])) if self._whole else 0
+        return Text("\n").join([*above, *lines, *below]), reveal
+
+    def _guide_role(self, tag: Tag, moment: Moment, redex: Redex | None) -> str:
+        marked = redex if tag is Tag.REDEX else moment.fired
+        return f"rule.{marked.rule.family}" if marked else ""
+
+    def _caption(self, moment: Moment, width: int) -> Text:
+        look = self._look
+        what = look.text(self._title, "ui.muted") if moment.fired is None else self._described(moment.fired, width)
+        line = Text.assemble(look.text(look.glyph("rule"), "ui.border"), " ", what, " ")
+        return line + look.text(look.glyph("rule") * (width - line.cell_len), "ui.border")
+
+    def _next(self, redex: Redex | None, width: int) -> Text:
+        walk, look = self._walk, self._look
+        if redex is None:
+            strategy, off, held = walk.history.settings
+            weak = strategy is Strategy.WHNF and not walk.manual
+            ending = "no redex is left to take" if off or held else "weak head normal form" if weak else "normal form"
+            return look.text(f"{look.glyph('ok')} {ending}", "state.ok")
+        lead = "next"
+        if walk.manual:
+            count = len(walk.redexes)
+            lead = f"redex {walk.selected + 1}/{count}{'+' * (count >= REDEX_LIMIT)}"
+        return Text.assemble(look.text(f"{lead}: ", "ui.muted"), self._described(redex, width - len(lead)))
+
+    def _restrictions(self) -> list[Text]:
+        look, (_, off, held) = self._look, self._walk.history.settings
+        parts = []
+        if off:
+            rules = [rule_label(look, rule) for rule in Rule if rule in off]
+            parts.append(look.text("off: ", "ui.muted") + Text(" ").join(rules))
+        if held:
+            parts.append(look.text("held: ", "ui.muted") + look.text(" ".join(sorted(held))))
+        return [Text("  ").join(parts)] if parts else []
+
+    def _described(self, redex: Redex, width: int) -> Text:
+        look = self._look
+        pieces = describe(redex, self._style._replace(hide_annotations=True), max(_SMALLEST, width // 3)).pieces
+        texts = [look.code(piece) if at % 2 else look.text(piece) for at, piece in enumerate(pieces)]
+        return Text.assemble(rule_label(look, redex.rule), " ", *texts)
+
+    def _facts(self, moment: Moment, redex: Redex | None) -> Text:
+        """The essence and the type: beside the term under headings, or below it after labels."""
+        walk, look, room = self._walk, self._look, self._room
+        facts: list[tuple[Text, Sequence[Spot], bool]] = []
+        if not walk.essence:
+            same = moment.fired is not None and moment.keeps_essence(walk.budget)
+            label = look.text(SAME_ESSENCE, "ui.heading") if same else look.text("essence", "ui.muted")
+            facts.append((label, spots_of(moment, redex, room.facts_width), True))
+        if walk.subject.type is not None:
+            label = look.text("type of the term" if walk.essence else "type", "ui.muted")
+            facts.append((label, [Spot(Place(walk.subject.type))], False))
+        lines: list[Text] = []
+        width = room.facts_width - 1 - room.beside
+        for position, (label, spots, essence) in enumerate(facts):
+            left = room.facts_height - len(lines) - room.beside * (len(facts) - position)
+            height = max(1, left if position == len(facts) - 1 else min(left - 1, left * 2 // 3 + 1))
+            indent = 0 if room.beside else max(label.cell_len, len("essence")) + 1
+            body = list(self._coloured(self._fitted(spots, width - indent, height, essence)).split())
+            if room.beside:
+                rule = look.text(look.glyph("rule") * (width - label.cell_len - 3), "ui.border")
+                lines += [Text.assemble(look.text(look.glyph("rule"), "ui.border"), " ", label, " ", rule), *body]
+            else:
+                label.pad_right(indent - label.cell_len)
+                lines += [(Text(" " * indent) if at else label) + line for at, line in enumerate(body)]
+        return Text("\n").join(lines)
+
+    # The history
+
+    def _row(self, moment: Moment) -> Text:
+        look, fired = self._look, moment.fired
+        rule = (
+            look.text(look.symbol(fired.rule.symbol, fired.rule.family), f"rule.{fired.rule.family}")
+            if fired
+            else Text()
+        )
+        rule.pad_right((5 if look.ascii_only else 2) - len(rule))
+        lead = Text.assemble(rule, "*" if moment.chosen else " ")
+        width = self._room.width - len(lead) - len(str(moment.number)) - 4
+        spots = [spot._replace(inside=()) for spot in spots_of(moment, None, 0)]
+        rendering = Window(spots, width // 2, self._style._replace(hide_annotations=True)).render()
+        return lead + self._coloured(self._cropped(rendering, width, 1))
+
+    # Fitting
+
+    def _fitted(self, spots: Sequence[Spot], width: int, height: int, essence: bool) -> Rendering:
+        """As much of a term as fits: the annotations go first, and then what is farthest from the marks."""
+        style = self._style._replace(width=max(8, width))
+        size = max(_SMALLEST, width * height * 2 // 3)
+        while True:
+            window = Window(spots, size, style, essence)
+            rendering = window.render()
+            lines = rendering.text.count("\n") + 1
+            if lines <= height or size <= _SMALLEST:
+                return self._cropped(rendering, width, height)
+            if style.hide_annotations or essence:
+                size = min(size, window.size) * max(3 * height, lines) // (2 * lines + 2 * height)
+                size = max(_SMALLEST, min(size, window.size - 1))
+            style = style._replace(hide_annotations=True)
+
+    def _cropped(self, rendering: Rendering, width: int, height: int) -> Rendering:
+        """Cut a text that is still too large, so that the start of its main mark stays."""
+        text, marks = rendering
+        lines, sign = text.split("\n"), self._look.glyph("ellipsis")
+        if len(lines) <= height and max(map(len, lines)) <= width:
+            return rendering
+        focus_line, focus = _focus_line(rendering), _focus(rendering)
+        top = max(0, min(focus_line - height // 3, len(lines) - height))
+        kept, stretches, start = "", [], sum(len(line) + 1 for line in lines[:top])
+        for number, line in enumerate(lines[top : top + height], top):
+            more = number == top + height - 1 < len(lines) - 1
+            skip = max(0, min(focus - start - width // 3, len(line) - width + len(sign))) if number == focus_line else 0
+            lead = sign if (skip and len(line) > width) or number == top > 0 else ""
+            skip = skip if len(line) > width else 0
+            trail = sign if more or len(lead) + len(line) - skip > width else ""
+            part = line[skip : skip + max(1, width - len(lead) - len(trail))]
+            kept += "\n" * (number > top) + lead
+            stretches.append((start + skip, start + skip + len(part), len(kept)))
+            kept += part + trail
+            start += len(line) + 1
+        moved = []
+        for tag, first, last in marks:
+            parts = [
+                (max(first, a) - a + at, min(last, b) - a + at) for a, b, at in stretches if first < b and a < last
+            ]
+            moved += [Mark(tag, parts[0][0], parts[-1][1])] if parts else []
+        return Rendering(kept, moved)
+
+    def _coloured(self, rendering: Rendering) -> Text:
+        text = self._look.code(rendering.text)
+        for tag in (Tag.RESULT, Tag.SUBSTITUTED, Tag.REDEX):
+            style = self._look.style(f"mark.{tag.value}")
+            for _, start, end in (mark for mark in rendering.marks if mark.tag is tag):
+                for line in rendering.text[start:end].split("\n"):  # but not the indentation
+                    text.stylize(style, start + len(line) - len(line.lstrip()), start + len(line))
+                    start += len(line) + 1
+        return text
+
+    def _clip(self, line: Text, width: int) -> None:
+        if line.cell_len > width:
+            sign = self._look.glyph("ellipsis")
+            line.truncate(max(1, width - len(sign)))
+            line.append(sign)
+
+
+def _focus(rendering: Rendering) -> int:
+    """Where the redex starts, or else the result."""
+    starts = {mark.tag: mark.start for mark in rendering.marks}
+    return starts.get(Tag.REDEX, starts.get(Tag.RESULT, 0))
+
+
+def _focus_line(rendering: Rendering) -> int:
+    return rendering.text.count("\n", 0, _focus(rendering))

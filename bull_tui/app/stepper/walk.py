@@ -1,0 +1,200 @@
+"""Where the user is in a reduction, and the ways to move. All of it is engine work, and runs in jobs."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from itertools import islice
+from typing import NamedTuple
+
+from bull_engine.kernel.budget import Budget
+from bull_engine.kernel.errors import LimitExceeded
+from bull_engine.kernel.signature import Global
+from bull_engine.kernel.terms import Const
+from bull_engine.kernel.traversal import subterms
+from bull_engine.step.export import Exporter, Format
+from bull_engine.step.history import History, Moment
+from bull_engine.step.locals import Hole
+from bull_engine.step.rules import Redex
+from bull_engine.step.strategies import Settings
+from bull_engine.step.subjects import Subject
+from bull_engine.syntax.printer import Style
+
+RUN_LIMIT = 250_000  # steps to one key, where the end is not known to come
+EXPORT_LIMIT = 2000
+REDEX_LIMIT = 2000
+_LOOK_AHEAD = 50  # so that a short reduction shows its length from the start
+_LOOK_AHEAD_WORK = 5000
+
+
+class Run(NamedTuple):
+    """A move that may be long: to the first step that is `wanted`, to step `target`, or else to the end."""
+
+    start: int
+    target: int | None = None
+    wanted: Callable[[Redex], bool] | None = None
+    name: str = ""  # of what is wanted
+
+
+class Walk:
+    """`notice` is something to tell the user, and `run` is a move that `proceed` has yet to finish."""
+
+    def __init__(self, subject: Subject, settings: Settings, manual: bool, budget: Budget) -> None:
+        self.subject = subject
+        self.budget = budget
+        self.manual = manual
+        self.notice = ""
+        self.run: Run | None = None
+        self._restart(settings, subject.is_essence, False)
+
+    def _restart(self, settings: Settings, essence: bool, holes: bool) -> None:
+        term = self.subject.start(essence, holes, self.budget)
+        history = History(term, essence, settings)
+        moment = history.at(0, self.budget)
+        self.history, self.essence, self.holes = history, essence, holes
+        self._arrive(moment)
+        self._look_ahead()
+
+    def _arrive(self, moment: Moment) -> None:
+        self.moment = moment
+        self._redexes: list[Redex] | None = None
+        self._selected = 0
+
+    def _look_ahead(self) -> None:
+        budget = Budget(should_stop=self.budget.should_stop)
+        try:
+            with budget.bounded("looking ahead", _LOOK_AHEAD_WORK):
+                self.history.at(self.moment.number + _LOOK_AHEAD, budget)
+        except LimitExceeded:
+            pass  # These steps are made when the user comes to them.
+
+    # Moving
+
+    def move(self, by: int) -> None:
+        self._arrive(self.history.at(self.moment.number + by, self.budget))
+
+    def forward(self) -> None:
+        """Make the step that is marked."""
+        redex, upcoming = self.redex, self.moment.upcoming(self.budget)
+        if redex is None or (upcoming is not None and redex.place.path() == upcoming.place.path()):
+            self.move(1)
+        else:
+            self._arrive(self.history.fire(self.moment, redex, self.budget))
+            self._look_ahead()
+
+    def go_to(self, target: int | None) -> None:
+        """Start for a step, or for the end."""
+        reached = self.history.reached
+        self._arrive(self.history.at(reached if target is None else min(target, reached), self.budget))
+        self.run = Run(self.moment.number, target)
+
+    def seek(self, name: str, wanted: Callable[[Redex], bool]) -> None:
+        self.run = Run(self.moment.number, None, wanted, name)
+
+    def proceed(self, seconds: float) -> None:
+        deadline = time.monotonic() + seconds
+        while self.run is not None and time.monotonic() < deadline:
+            self._advance(self.run)
+
+    def _advance(self, run: Run) -> None:
+        number = self.moment.number
+        made = number - run.start
+        if number == run.target:
+            self.run = None
+        elif self.moment.upcoming(self.budget) is None:
+            self._give_up(run, "" if run.target is None else f"The reduction ends at step {number:,}.")
+        elif run.target is None and made >= RUN_LIMIT:
+            self.run, self.notice = None, f"No end after {RUN_LIMIT:,} steps more. The same key goes on."
+        elif run.target is None and (made < 64 or not made % 512) and made and self.moment.repeats():
+            self._give_up(run, "This step gives back the same term, so the reduction never ends.")
+        else:
+            self.move(1)
+            if run.wanted is not None and self.moment.fired is not None and run.wanted(self.moment.fired):
+                self.run = None
+
+    def _give_up(self, run: Run, why: str) -> None:
+        self.run, self.notice = None, why
+        if run.wanted is not None:
+            self.notice = f"No later step uses {run.name}."
+            self._arrive(self.history.at(run.start, self.budget))
+
+    # Choosing by hand
+
+    @property
+    def redexes(self) -> list[Redex]:
+        """Those of the present term, of which the one that the history takes is selected at first."""
+        if self._redexes is None:
+            every = self.moment.reducer.every(self.moment.place.whole(), self.budget)
+            redexes, upcoming = list(islice(every, REDEX_LIMIT)), self.moment.upcoming(self.budget)
+            if upcoming is not None:
+                depth, path = upcoming.place.depth, upcoming.place.path()
+                alike = (
+                    at for at, each in enumerate(redexes) if each.place.depth == depth and each.place.path() == path
+                )
+                self._selected = next(alike, len(redexes))
+                redexes[self._selected : self._selected + 1] = [upcoming]
+            self._redexes = redexes
+        return self._redexes
+
+    @property
+    def selected(self) -> int:
+        return self._selected if self.redexes else 0
+
+    @property
+    def redex(self) -> Redex | None:
+        """The one that is marked."""
+        if self.manual and self.redexes:
+            return self.redexes[self._selected]
+        return self.moment.upcoming(self.budget)
+
+    def select(self, by: int) -> None:
+        """Move among the redexes, or else among the steps."""
+        if not self.manual:
+            self.move(by)
+        elif self.redexes:
+            self._selected = (self._selected + by) % len(self.redexes)
+
+    def set_manual(self, manual: bool) -> None:
+        self.manual = manual
+
+    # Changing the reduction
+
+    def change(self, settings: Settings) -> None:
+        number = self.history.change(settings, self.moment.number, self.budget)
+        if number < self.moment.number:
+            self.notice = f"Back at step {number:,}, where the reduction now goes another way."
+        self._arrive(self.history.at(number, self.budget))
+        self._look_ahead()
+
+    def toggle_essence(self) -> None:
+        if self.subject.is_essence:
+            self.notice = "This term is an essence already."
+        else:
+            self._restart(self.history.settings, not self.essence, self.holes)
+
+    def toggle_holes(self) -> None:
+        if self.holes or any(type(each) is Hole for each in subterms(self.subject.start(False, True, self.budget))):
+            self._restart(self.history.settings, self.essence, not self.holes)
+        else:
+            self.notice = "This term had no holes."
+
+    def definitions(self) -> list[str]:
+        """The names that the reduction may unfold, those of the present term first."""
+        terms = [self.moment.place.whole(), self.history.at(0, self.budget).place.term]
+        found: dict[Global, None] = {}
+        for term in terms:
+            for part in subterms(term):
+                self.budget.tick()
+                if type(part) is Hole and part.solution is not None:
+                    terms.append(part.solution)
+                elif type(part) is Const and part.entry.body is not None and part.entry not in found:
+                    found[part.entry] = None
+                    terms.append(part.entry.body)
+        return list(dict.fromkeys(entry.name for entry in found))
+
+    def export(self, format_: Format, style: Style) -> str:
+        last = self.history.at(EXPORT_LIMIT, self.budget).number
+        if self.history.reached > last or not self.history.finished:
+            self.notice = f"Only the first {EXPORT_LIMIT:,} steps are exported; bull step writes any number."
+        moments = (self.history.at(number, self.budget) for number in range(last + 1))
+        return "\n".join(Exporter(style, self.essence, self.budget).lines(moments, format_)) + "\n"

@@ -1,0 +1,219 @@
+"""The part of a term that is worth showing: the marked places, and as much around them as a size allows.
+
+The cost goes with that size and with the depth of the places, but not with the size of the term.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from enum import Enum
+from heapq import heappop, heappush
+from itertools import count
+from typing import NamedTuple
+
+from ..kernel.budget import Budget
+from ..kernel.essence import Eraser
+from ..kernel.signature import Global
+from ..kernel.terms import TYPE, App, Const, Term, Var, application
+from ..kernel.traversal import free_variables
+from ..syntax.implicit import implicit_positions
+from ..syntax.layout import Mark, Rendering
+from ..syntax.printer import Marked, Style, render
+from .places import Place, is_annotation, is_erased, slots, with_slots
+from .substitution import Occurrence
+
+
+class Tag(Enum):
+    REDEX = "redex"
+    RESULT = "result"
+    SUBSTITUTED = "substituted"
+
+
+class Spot(NamedTuple):
+    """A place to keep in view and, given a tag, to mark. `inside` are the substituted occurrences below it."""
+
+    place: Place
+    tag: Tag | None = None
+    inside: Sequence[Occurrence] = ()
+
+
+class Gap(Term):
+    """What is left out. It keeps the free variables, so that binders are named and printed as in the whole term."""
+
+    __slots__ = ("sign",)
+
+    def __init__(self, sign: str, free: int) -> None:
+        self.sign = sign
+        self.free = free
+
+    def label(self) -> object:
+        return self.sign
+
+
+class _Node:
+    """A node of the window. `marks` are the tags that it gets, each with the `rest` of its place."""
+
+    __slots__ = ("children", "distance", "marks", "needed", "opened")
+
+    def __init__(self) -> None:
+        self.children: dict[int, _Node] = {}
+        self.marks: list[tuple[int, Tag]] = []
+        self.needed = False  # whether a spot is at or below it
+        self.distance = 1 << 30  # from the nearest spot
+        self.opened: Sequence[int] | None = None  # the slots that are shown, once it is more than a gap
+
+    def child(self, slot: int) -> _Node:
+        return self.children.get(slot) or self.children.setdefault(slot, _Node())
+
+
+class Window:
+    """About `size` nodes of a term around some spots of it. The first spot is always in, the others if they are near.
+
+    `root` is the place from which `term` was cut, and `size` is the number of nodes it got. With `essence` the
+    window is on the essence of the term.
+    """
+
+    def __init__(self, spots: Sequence[Spot], size: int, style: Style, essence: bool = False) -> None:
+        spots = [_in_essence(spot) for spot in spots] if essence else spots
+        paths = [spot.place.path() for spot in spots]
+        shared = [_common_length(paths[0], path) for path in paths]
+        near = [at for at, path in enumerate(paths) if len(paths[0]) + len(path) - 2 * shared[at] <= size // 3]
+        top = min(shared[at] for at in near)
+        top = max(0, top - max(1, (size - sum(len(paths[at]) - top for at in near)) // 2))
+        place = spots[0].place
+        self.root = place.above(place.depth - top)
+        self._essence = essence
+        self._sign = "…" if style.unicode else "..."
+        if any(is_annotation(frame.node, frame.slot) for at in near for frame in spots[at].place.frames()[top:]):
+            style = style._replace(hide_annotations=False)
+        self._style = style
+        tree = _Node()
+        for at in near:
+            _enter(tree, spots[at], paths[at][top:])
+        self.size = size - self._open(self.root.term, tree, size)
+        self.term = self._build(self.root.term, tree)
+        if essence:
+            self.term = Eraser(Budget()).erase(self.term)
+
+    def render(self, names: Sequence[str] = ()) -> Rendering:
+        """The text, with the marks of the tags. `names` are those of the variables of the whole term."""
+        names = [*names, *[binder.name for binder in self.root.scope()]]
+        if self.root.frame is None:
+            text, marks = render(self.term, names, self._style)
+            return Rendering(text, [mark for mark in marks if mark.tag])
+        lead, width = f"{self._sign} ", self._style.width
+        text, marks = render(self.term, names, self._style._replace(width=width and width - len(lead)))
+
+        def moved(offset: int) -> int:
+            return offset + len(lead) * (1 + text.count("\n", 0, offset))
+
+        marks = [Mark(mark.tag, moved(mark.start), moved(mark.end)) for mark in marks if mark.tag]
+        return Rendering(lead + text.replace("\n", "\n" + " " * len(lead)), marks)
+
+    def _open(self, term: Term, tree: _Node, size: int) -> int:
+        """Open the nodes nearest to the spots, and give what is left of `size`.
+
+        Inside a spot nodes count as nearer, and in annotations as farther.
+        """
+        order = count()
+        heap = [(False, 0, next(order), term, tree, False)]
+        while heap and (size > 0 or not heap[0][0]):
+            *_, term, node, inside = heappop(heap)
+            children = slots(term)
+            inside = inside or bool(node.marks)
+            node.opened = self._shown_slots(term, len(children), node, size)
+            size -= len(node.opened)
+            for slot in node.opened:
+                if type(children[slot]) is Var or type(children[slot]) is Const:
+                    continue
+                child = node.child(slot)
+                step = 5 if is_annotation(term, slot) else 1 if inside else 2
+                child.distance = min(child.distance, node.distance + step)
+                heappush(heap, (not child.needed, child.distance, next(order), children[slot], child, inside))
+        return size
+
+    def _shown_slots(self, term: Term, total: int, node: _Node, size: int) -> Sequence[int]:
+        if type(term) is not App:
+            hidden = is_erased if self._essence else is_annotation if self._style.hide_annotations else None
+            return [slot for slot in range(total) if hidden is None or not hidden(term, slot)]
+        shown: Sequence[int] = range(total)
+        reach = max(4, size // 2)
+        if total > 2 * reach:
+            anchors = [slot for slot, child in node.children.items() if child.needed]
+            anchors += [total - 1 - rest for rest, _ in node.marks if rest]
+            runs = [range(max(0, slot - reach // 2), min(total, slot + reach // 2)) for slot in (0, *anchors)]
+            shown = sorted({slot for run in runs for slot in run})
+        implicit = self._hidden_arguments(term, node)
+        return [slot for slot in shown if not implicit >> slot & 1]
+
+    def _hidden_arguments(self, term: App, node: _Node) -> int:
+        """The slots of the implicit arguments that are hidden, as bits. None is, if a spot lies in one."""
+        if not self._style.hide_implicit or type(term.function) is not Const:
+            return 0
+        mask = implicit_positions(term.function.entry.type) << 1
+        needed = any(child.needed and mask >> slot & 1 for slot, child in node.children.items())
+        return 0 if needed or mask >> len(term.arguments) + 1 else mask
+
+    def _build(self, term: Term, node: _Node | None) -> Term:
+        children = slots(term)
+        if node is None or node.opened is None:
+            shown = Gap(self._sign, free_variables(term)) if children else term
+        elif type(term) is App:
+            return self._spine(term, children, node)
+        else:
+            shown = with_slots(term, [self._build(child, node.children.get(at)) for at, child in enumerate(children)])
+        for rest, tag in node.marks if node else ():
+            shown = shown if rest else Marked(shown, tag)
+        return shown
+
+    def _spine(self, term: App, children: Sequence[Term], node: _Node) -> Term:
+        implicit, opened = self._hidden_arguments(term, node), set(node.opened or ())
+        head = term.function
+        if implicit and type(head) is Const:
+            head = Global(head.entry.name, TYPE, TYPE).term  # a namesake with no implicit arguments
+        shown = self._build(head, node.children.get(0))
+        if type(head) is Const or any(child.needed for child in node.children.values()):
+            shown = Marked(shown, None)  # The printer hides no argument of a marked head.
+        marks = sorted(node.marks, key=lambda mark: mark[0])
+        arguments: list[Term] = []
+        gap: Gap | None = None
+        for slot, child in enumerate(children):
+            if slot in opened and slot:
+                gap = None
+                arguments.append(self._build(child, node.children.get(slot)))
+            elif slot and not implicit >> slot & 1:
+                if gap is None:
+                    arguments.append(gap := Gap(self._sign, 0))
+                gap.free |= free_variables(child)
+            while marks and marks[-1][0] >= len(children) - 1 - slot:
+                shown, arguments = Marked(application(shown, tuple(arguments)), marks.pop()[1]), []
+        return application(shown, tuple(arguments))
+
+
+def _enter(node: _Node, spot: Spot, path: Sequence[int]) -> None:
+    """Add a spot, which is at the end of `path`, to the tree of a window."""
+    for left, slot in zip(range(len(path), -1, -1), (None, *path), strict=True):
+        node = node if slot is None else node.child(slot)
+        node.needed, node.distance = True, min(node.distance, 2 * left)
+    if spot.tag is not None:
+        node.marks.append((spot.place.rest, spot.tag))
+    for below, rest in spot.inside:
+        inner = node
+        for slot in below:
+            inner = inner.child(slot)
+        inner.marks.append((rest, Tag.SUBSTITUTED))
+
+
+def _in_essence(spot: Spot) -> Spot:
+    """A spot that the essence leaves out gives way to the nearest place above it that the essence keeps."""
+    for frame in spot.place.frames():
+        if is_erased(frame.node, frame.slot):
+            return Spot(spot.place.above(spot.place.depth - frame.depth + 1))
+    return spot
+
+
+def _common_length(one: Sequence[int], other: Sequence[int]) -> int:
+    length = min(len(one), len(other))
+    if one[:length] == other[:length]:
+        return length
+    return next(at for at in range(length) if one[at] != other[at])
