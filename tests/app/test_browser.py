@@ -167,7 +167,7 @@ async def test_a_large_signature_is_browsed_while_it_is_checked_and_printed_only
         bull.editor.changed()
         try:
             bull.send("f3")
-            await bull.until(lambda: "9,999 so far" in bull.screen("browser"))
+            await bull.until(lambda: "9,999 so far" in bull.pane("browser").heading)
             bull.send("end")
             await bull.until(lambda: "c9997" in listed(bull))
         finally:

@@ -167,3 +167,9 @@ def test_names_rank_whole_then_prefix_then_word_then_inside_then_scattered():
     assert [names[at] for at in rank_names("add", names)] == ["add", "Add", "add_zero", "vec_add", "ladder", "a_d_d"]
     assert matched_letters("add", "ladder_add") == {7, 8, 9}
     assert rank_names("e\u0301", ["x", "\u00e9"]) == [1]
+
+
+def test_deep_types_are_searched_in_linear_time():
+    deep = "S (" * 10_000 + "O" + ")" * 10_000
+    signature = f"Axiom (n : Type) (O : n) (S : n -> n) (P : n -> Type). Axiom deep : P ({deep})."
+    assert found("Search S O.", signature) == found(f"Search P ({deep}).", signature) == ["deep"]

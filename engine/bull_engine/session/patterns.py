@@ -6,11 +6,10 @@ from collections.abc import Iterator
 
 from ..kernel.budget import Budget
 from ..kernel.conversion import open_both, unfold_one
-from ..kernel.environment import EMPTY, extend
 from ..kernel.operators import INTER, UNION
 from ..kernel.signature import Definition, Global, Signature
-from ..kernel.terms import TYPE, App, Const, Let, Pi, Term
-from ..kernel.values import Lazy, Product, Rigid, Spine, Value, force, variable, whnf
+from ..kernel.terms import TYPE, App, Const, Pi, Term
+from ..kernel.values import Closure, Lazy, Product, Rigid, Spine, Value, force, variable, whnf
 from ..refine.metas import instance_of
 
 
@@ -33,23 +32,26 @@ class Pattern:
         """Whether it matches what is left of a type after some arguments and projections."""
         return any(self.matches(part, depth) for part, depth in _conclusions(type_, self.budget, unions=False))
 
-    def occurs_in(self, term: Term, head: Global) -> bool:
-        """Whether the pattern, which is `head` on some arguments, matches a subterm or the start of one."""
-        assert isinstance(self.value, Spine)
-        budget, count = self.budget, len(self.value.arguments)
-        pending, seen = [(term, EMPTY, 0)], set()
+    def occurs_in(self, value: Value) -> bool:
+        """Whether the pattern, which is a spine, matches a part of `value` as written, or the start of one."""
+        pattern, budget = self.value, self.budget
+        assert isinstance(pattern, Spine)
+        count = len(pattern.arguments)
+        pending, seen = [(value, 0)], set()
         while pending:
             budget.tick()
-            term, env, depth = pending.pop()
-            function, arguments = (term.function, term.arguments) if type(term) is App else (term, ())
-            named = type(function) is Const and function.entry is head and len(arguments) >= count
-            if named and self.matches(App(function, arguments[:count]).evaluate(env, budget), depth):
-                return True
-            for child, binders in term.children():
-                if (child, depth + binders) not in seen:
-                    seen.add((child, depth + binders))
-                    bound = term.value.evaluate(env, budget) if binders and type(term) is Let else variable(depth)
-                    pending.append((child, extend(env, bound) if binders else env, depth + binders))
+            value, depth = pending.pop()
+            if value in seen:
+                continue
+            seen.add(value)
+            if isinstance(value, Closure):
+                pending += (value.domain(budget) or value, depth), (value.open(variable(depth), budget), depth + 1)
+            elif isinstance(value, Spine):
+                if value.head is pattern.head and len(value.arguments) >= count:
+                    start = Rigid(value.head, value.arguments[:count])
+                    if self._as_written(pattern, start, depth):
+                        return True
+                pending += [(argument, depth) for argument in value.arguments]
         return False
 
     def _match(self, pattern: Value, value: Value, depth: int) -> bool:

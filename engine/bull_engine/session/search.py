@@ -72,7 +72,7 @@ def find(command: commands.Search, work: Work) -> Findings:
             raise Problem("sort", "a pattern is a type, or a declared name with some of its arguments", node)
         users = [entry for entry in work.signature if head in entry.uses]
         return _select(
-            users, lambda entry: pattern.occurs_in(entry.type, head), work, "these mention it in their types:"
+            users, lambda entry: pattern.occurs_in(entry.type_value), work, "these mention it in their types:"
         )
     entries = candidates(value, work.signature, budget)
     if command.subtype:
