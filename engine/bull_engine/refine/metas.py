@@ -187,16 +187,16 @@ class MetaEnvironment:
         self.woken: list[Constraint] = []
         self.clock = 0
         self.unsolved = 0
-        self._metas_made = 0
+        self.made = 0  # the number of the newest meta-variable
         self._constraints_made = 0
         self._trail: list[Callable[[], object]] | None = None
 
     def create(
         self, variety: Variety, context: Context, type_: Value | None, place: Node | None, role: str | None = None
     ) -> Meta:
-        self._metas_made += 1
+        self.made += 1
         self.unsolved += 1
-        meta = Meta(self._metas_made, variety, context, type_, place, role)
+        meta = Meta(self.made, variety, context, type_, place, role)
         self.metas.append(meta)
         return meta
 

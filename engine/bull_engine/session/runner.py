@@ -39,6 +39,10 @@ def execute(state: State, sentence: Sentence, file: str, options: Options = Opti
     """Run one sentence. Raises nothing but `Interrupted` and `KeyboardInterrupt`."""
     if options.progress is not None:
         options.progress(file, sentence)
+    if state.proof is not None:
+        from .proving import resumed
+
+        state = resumed(state, sentence)
     work = Work(state, sentence, file, options)
     problem = attempt(work, lambda: _dispatch(parse(sentence, work.budget.poll), work))
     if work.tracer is not None:

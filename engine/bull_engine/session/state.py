@@ -13,6 +13,7 @@ from ..syntax.sentences import Sentence
 
 if TYPE_CHECKING:
     from ..trace.records import Listener
+    from .proving import Proof
 
 Line = Sequence[str | Shown]
 
@@ -32,7 +33,7 @@ class State(NamedTuple):
     signature: Signature = Signature()
     loaded: frozenset[str] = frozenset()  # real paths
     failed: Failure | None = None
-    proof: object = None
+    proof: Proof | None = None
 
     def failure_of(self, name: str) -> Failure | None:
         failure = self.failed
