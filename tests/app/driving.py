@@ -6,9 +6,9 @@ from contextlib import asynccontextmanager
 from rich.style import Style
 from textual import events
 from textual.geometry import Region
-from textual.keys import key_to_character
 
 from bull_tui.app.application import BullApp
+from bull_tui.app.config.keys import character_of
 from bull_tui.app.config.settings import Folders
 from bull_tui.app.files.open_file import OpenFile
 
@@ -37,7 +37,7 @@ class Driver:
     def send(self, *keys):
         """Send keys all at once, as a packet over SSH does, and wait for nothing."""
         for key in keys:
-            self.app.post_message(events.Key(key, key_to_character(key)))
+            self.app.post_message(events.Key(key, character_of(key)))
 
     async def press(self, *keys):
         """Press each key, and wait for all that it sets off."""

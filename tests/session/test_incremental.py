@@ -27,6 +27,10 @@ split.
 exact v.
 assumption.
 Qed.
+Lemma count (m : n) : a.
+induction m; try assumption.
+exact x.
+Qed.
 Lemma found : b.
 auto.
 Qed.
@@ -43,6 +47,7 @@ LINES = [
     *["Definition t := b.", "Axiom x : b.", "Axiom w : b.", "Axiom v : a.", "Definition id (v : t) := x."],
     *[
         "Axiom y : nothing.",
+        "Axiom count_induction : a.",
         "Check w.",
         "exact x.",
         "exact w.",
@@ -81,8 +86,8 @@ def assert_as_fresh(result):
 
 edit = st.tuples(
     st.sampled_from(["insert", "replace", "delete", "move", "split", "nibble"]),
-    st.integers(0, 40),
-    st.integers(0, 40),
+    st.integers(0, 45),
+    st.integers(0, 45),
     st.sampled_from(LINES),
     st.none() | st.integers(0, 70),
 )

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from textual.binding import Binding
 from textual.dom import DOMNode
-from textual.keys import Keys, key_to_character
+from textual.keys import REPLACED_KEYS, Keys, key_to_character
 
 from bull_tui.app.config.reading import ConfigFile
 
@@ -51,13 +51,18 @@ def actions_of(nodes: Iterable[DOMNode]) -> Iterator[Action]:
                     yield Action(binding.id, node, binding)
 
 
+def character_of(key: str) -> str | None:
+    """What a key types. Textual's own function misses its short names, such as `slash`."""
+    return key_to_character(REPLACED_KEYS.get(key, key))
+
+
 def key_labels(keys: str) -> list[str]:
     """`ctrl+s,f2` as people write it: `Ctrl+S`, `F2`."""
     labels = []
     for key in keys.split(","):
         if not key.startswith(_NO_KEY):
             *modifiers, name = _TERMINAL_NAMES.get(key.strip(), key.strip()).split("+")
-            character = key_to_character(name) or ""
+            character = character_of(name) or ""
             name = _LABELS.get(name) or (character if character.isprintable() and character else name.capitalize())
             labels.append(
                 "+".join([*map(str.capitalize, modifiers), name.upper() if modifiers and not name[1:] else name])
@@ -77,7 +82,7 @@ def read_keymap(path: Path, ids: Collection[str]) -> dict[str, str]:
         keys = [key if len(key) == 1 else key.lower() for key in map(str.strip, value.split(",")) if key]
         for key in keys:
             *modifiers, name = key.split("+") if len(key) > 1 else [key]
-            if not set(modifiers) <= _MODIFIERS or not (name in _KEY_NAMES or (name and key_to_character(name))):
+            if not set(modifiers) <= _MODIFIERS or not (name in _KEY_NAMES or (name and character_of(name))):
                 raise file.error(id, f'"{key}" is not a key; keys look like "ctrl+s", "shift+f8" or "slash"')
         keymap[id] = ",".join(keys) or _NO_KEY + id
     return keymap

@@ -12,8 +12,9 @@ from typing import TYPE_CHECKING, Any
 from rich.text import Text
 
 from bull_engine.kernel.budget import Budget
+from bull_engine.session.filling import CannotFill, fill_hole
 from bull_engine.session.results import reported
-from bull_engine.session.state import Outcome, State
+from bull_engine.session.state import Options, Outcome, State
 from bull_engine.session.subterms import Subterms
 from bull_tui.app.checking import Checker
 from bull_tui.app.dialogs import Choice, Chooser
@@ -108,14 +109,20 @@ class Assistance:
             return self._app.notify("Put the cursor on a _ first.")
         style = self._app.look.term_style(None, 0)
 
-        def find(should_stop: ShouldStop) -> str | None:
+        def find(should_stop: ShouldStop) -> str | CannotFill:
             subterms = Subterms(outcome, should_stop)
             hole = subterms.at(token, Budget(should_stop=should_stop))
-            return subterms.spelling_of(hole, style, should_stop) if hole and hole.is_solved_hole else None
+            if hole and hole.is_solved_hole:
+                unwritable = CannotFill("what this hole became cannot be written here: it has holes, or a hidden name")
+                return subterms.spelling_of(hole, style, should_stop) or unwritable
+            try:
+                return fill_hole(outcome, token, Options(should_stop=should_stop))
+            except CannotFill as reason:
+                return reason
 
-        def write(text: str | None) -> None:
-            if text is None:
-                return self._app.warn("Nothing was found to write in this hole.")
+        def write(text: str | CannotFill) -> None:
+            if isinstance(text, CannotFill):
+                return self._frame.messages.show_failure(str(text))
             buffer.replace(*outcome.sentence.offsets(token, token + 1), text)
             self._editor.changed()
 

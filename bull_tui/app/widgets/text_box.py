@@ -21,7 +21,7 @@ from textual.strip import Strip
 from textual.widget import Widget
 
 from bull_engine.syntax.decoding import unify_newlines
-from bull_tui.app.config.keys import bind
+from bull_tui.app.config.keys import bind, character_of
 from bull_tui.app.editor.buffer import Buffer
 from bull_tui.app.editor.highlight import NAME_CHARACTER, Mark
 from bull_tui.app.editor.symbols import SYMBOLS
@@ -200,6 +200,7 @@ class TextBox(Widget, can_focus=True):
     # Typing
 
     def check_consume_key(self, key: str, character: str | None) -> bool:
+        character = character or character_of(key)
         return character is not None and character.isprintable()
 
     def type_character(self, character: str) -> None:

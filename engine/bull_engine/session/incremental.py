@@ -14,6 +14,7 @@ from __future__ import annotations
 import os
 import time
 import unicodedata
+from itertools import islice
 from typing import NamedTuple
 
 from ..kernel.declare import adopt
@@ -22,6 +23,7 @@ from ..kernel.signature import Global, Signature
 from ..problems import Problem
 from ..syntax.sentences import Sentence, is_name_character, sentences
 from .document import Document
+from .proving import resumed, unfinished
 from .runner import execute
 from .state import Options, Outcome, State
 
@@ -102,14 +104,14 @@ class Check:
             self.running = sentence
             _poll(options)
             key = self._key(sentence)
+            state = _resumed(state, sentence)
             statement = sentence if statement is None or state.proof is None else statement
             record = self._find(key, state)
-            if record and (record.outcome.after.proof is None or self._proof_is_reusable(record, index, state)):
-                record = record._replace(outcome=_moved(record.outcome, sentence, state, statement.line))
-            else:
+            if record is None or not (record.outcome.after.proof is None or self._proof_holds(record, index, state)):
                 self.executed.append(sentence)
                 started = time.time_ns()
                 record = _record_of(execute(state, sentence, self.file, options), started)
+            record = record._replace(outcome=_moved(record.outcome, sentence, state, statement.line))
             sentence.release()
             self._records.setdefault(key, []).append(record)
             self._stamps.update(record.stamps)
@@ -119,8 +121,6 @@ class Check:
                 break
         if state.proof is None or statement is None:
             return None
-        from .proving import unfinished
-
         return unfinished(state, self.file)._replace(sentence=statement)
 
     def _key(self, sentence: Sentence) -> str:
@@ -140,14 +140,15 @@ class Check:
                 return record
         return None
 
-    def _proof_is_reusable(self, record: _Record, index: int, state: State) -> bool:
+    def _proof_holds(self, record: _Record, index: int, state: State) -> bool:
+        """Whether a record that leaves a proof open may be used for the sentence at `index`."""
         if state.proof is not None or _same_entries(record.signature, state.signature):
             return True
-        for sentence in self._sentences[index + 1 :]:
-            if record.outcome.after.proof is None:
+        for sentence in islice(self._sentences, index + 1, None):
+            inside = _resumed(state._replace(proof=record.outcome.after.proof), sentence)
+            if inside.proof is None:
                 break
-            following = self._find(self._key(sentence), state._replace(proof=record.outcome.after.proof))
-            if following is None:
+            if (following := self._find(self._key(sentence), inside)) is None:
                 return False
             record = following
         return True
@@ -161,9 +162,15 @@ def _poll(options: Options) -> None:
         raise Interrupted
 
 
+def _resumed(state: State, sentence: Sentence) -> State:
+    return state if state.proof is None else resumed(state, sentence)
+
+
 def _record_of(outcome: Outcome, started: int) -> _Record:
     tokens, signature = set(outcome.sentence.tokens), outcome.before.signature
     names = [unicodedata.normalize("NFC", token) for token in tokens if is_name_character(token[0])]
+    if outcome.before.proof is not None:  # `Qed` may declare helpers, under the first free name of a series
+        names += [name for entry in outcome.declared[:-1] for name in (entry.name, entry.name.rstrip("0123456789"))]
     searches = not tokens.isdisjoint(_SEARCHES)
     kept = signature if searches or outcome.after.proof is not None else None
     stamps = {path: _stamp(path, started) for path in outcome.files}
@@ -177,7 +184,7 @@ def _moved(outcome: Outcome, sentence: Sentence, state: State, statement_line: i
         sentence.tokens[:] = old.tokens  # as the parser has split them
     failure = after.failed if after.failed is not before.failed and not outcome.loads else None
     if failure is not None:
-        line = sentence.line if failure.line == old.line and before.proof is None else statement_line
+        line = sentence.line if after.proof is before.proof else statement_line
         failure = failure._replace(line=line, earlier=state.failed)
     if after is before:
         after = state

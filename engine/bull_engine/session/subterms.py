@@ -17,7 +17,7 @@ from ..refine.zonk import Zonker
 from ..syntax.printer import Style
 from ..syntax.sentences import is_name_character, sentences
 from ..syntax.surface import Hole, Node
-from ..trace.events import Event, EventKind
+from ..trace.records import EventKind, Record
 from .messages import text_of
 from .runner import execute
 from .state import Options, Outcome
@@ -43,17 +43,19 @@ class Subterms:
 
     def __init__(self, outcome: Outcome, should_stop: Callable[[], bool]) -> None:
         self.outcome = outcome
-        self._typed: list[tuple[Node, Event]] = []
+        self._typed: list[tuple[Node, Record]] = []
         self._time = 0
         only_computing_left = False
 
-        def listen(event: Event) -> None:
+        def listen(record: Record) -> None:
             nonlocal only_computing_left
-            self._time = event.time
-            if event.kind is EventKind.KERNEL:
+            self._time = record.time
+            if record.sentence is not outcome.sentence:  # an earlier tactic of the same proof
+                return
+            if record.kind is EventKind.KERNEL:
                 only_computing_left = "Compute" in outcome.sentence.tokens[:2]
-            elif event.place and "term" in event.subjects and "type" in event.subjects:
-                self._typed.append((event.place, event))
+            elif record.kind in _TYPING and record.place and "term" in record.subjects:
+                self._typed.append((record.place, record))
 
         if not outcome.files:
             options = Options(should_stop=lambda: only_computing_left or should_stop(), listener=listen)
@@ -64,14 +66,14 @@ class Subterms:
 
     def at(self, token: int, budget: Budget) -> Subterm | None:
         """The smallest part that holds a token."""
-        around = [(place, event) for place, event in self._typed if place.start <= token < place.end]
-        place, event = min(around, key=lambda pair: pair[0].end - pair[0].start, default=(None, None))
+        around = [(place, record) for place, record in self._typed if place.start <= token < place.end]
+        place, record = min(around, key=lambda pair: pair[0].end - pair[0].start, default=(None, None))
         if (place is None or place.end - place.start > 1) and (named := self._introduced_at(token, budget)):
             return named
-        if place is None or event is None:
+        if place is None or record is None:
             return None
         zonker = Zonker(budget, self._time)
-        term, type_ = (zonker.show(event.subjects[role], event.context) for role in ("term", "type"))
+        term, type_ = (zonker.show(record.subjects[role], record.context) for role in ("term", "type"))
         essence = None if isinstance(type_.term, Sort) else Shown(Eraser(budget).erase(term.term), term.names)
         return Subterm(place, term, type_, essence)
 
@@ -86,8 +88,8 @@ class Subterms:
                 place, None, Shown(entry.type), Shown(Eraser(budget).erase(entry.body)) if entry.body else None
             )
         later = sorted((pair for pair in self._typed if pair[0].start > token), key=lambda pair: pair[0].start)
-        for _, event in later:
-            bound = next((each for each in reversed(event.context.entries()) if each.name == name), None)
+        for _, record in later:
+            bound = next((each for each in reversed(record.context.entries()) if each.name == name), None)
             if bound and bound.type and bound.parent:
                 return Subterm(place, None, Zonker(budget, self._time).show(bound.type, bound.parent))
         return None
@@ -95,7 +97,7 @@ class Subterms:
     def binder_of(self, token: int) -> int | None:
         """If a token is a variable that this sentence binds, the token that binds it."""
         tokens = self.outcome.sentence.tokens
-        uses = {place.start: event for place, event in self._typed if place.end == place.start + 1}
+        uses = {place.start: record for place, record in self._typed if place.end == place.start + 1}
         if token not in uses or tokens[token] not in uses[token].context.names:
             return None
         return next((at for at in range(token, 0, -1) if tokens[at] == tokens[token] and at not in uses), None)
