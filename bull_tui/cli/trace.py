@@ -129,6 +129,5 @@ def _write_trees(outcomes: list[Outcome], options: argparse.Namespace) -> None:
     for selection in selections:
         for line in export.tree_lines(selection, selection.derivation.root, viewer):
             print(console.visible(line))
-    environment = list(export.environment_lines(selection, len(selection.derivation.records), viewer))
-    if environment:
-        print("\nThe meta-environment at the end:", *map(console.visible, environment), sep="\n  ")
+    for line in export.environment_lines(selection, selection.derivation.root, viewer):
+        print(console.visible(line))

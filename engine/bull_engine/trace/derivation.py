@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from copy import copy
 
 from ..problems import Problem
 from ..refine.metas import Variety
 from ..syntax.surface import Name, TypeSort
-from .ledger import Ledger
+from .ledger import Entry, Ledger
 from .records import EventKind, Phase, Record, Stage, Status
 
 
@@ -132,6 +133,15 @@ class Selection:
                 elif not self._in_phase(child):
                     pending += list(self.derivation.children(child))[::-1]
         return found
+
+    def entries(self, record: Record) -> list[Entry]:
+        """Φ just after a record, in the order in which it is listed."""
+        entries = [entry for entry in self.derivation.ledger.at(record.id) if self.everything or not entry.is_sort]
+        return sorted(entries, key=lambda entry: entry.rank)
+
+    def __contains__(self, node: Record) -> bool:
+        at = bisect_left(self.ids, node.id)
+        return self.ids[at : at + 1] == [node.id]
 
     def ancestors(self, node: Record) -> list[Record]:
         return [each for each in self.derivation.ancestors(node) if self.shows(each)]

@@ -89,16 +89,19 @@ def tree_lines(selection: Selection, top: Record, viewer: Viewer) -> Iterator[st
             yield f"{indent}            {' ' * got.start}{'^' * max(1, got.end - got.start)}"
 
 
-def environment_lines(selection: Selection, id: int, viewer: Viewer) -> Iterator[str]:
-    """Φ just after an event, with what the user left out first."""
-    time = selection.derivation[id].time
-    for entry in sorted(selection.derivation.ledger.at(id), key=lambda entry: entry.rank):
-        if selection.everything or not entry.is_sort:
-            origin = entry.origin
-            note = (
-                f"{origin.detail}, {wording.position(origin)}" if origin.detail else "" if origin.meta else "postponed"
-            )
-            yield wording.entry(*entry, viewer, time, 60) + (f"   ({note})" if note else "")
+def environment_lines(selection: Selection, top: Record, viewer: Viewer) -> Iterator[str]:
+    """What follows a tree: Φ on leaving it, if that is not empty, with what the user left out first."""
+    end = selection.derivation.end(top)
+    entries = selection.entries(end)
+    if entries:
+        yield from ("", "The meta-environment at the end:")
+    for origin, solved in entries:
+        note = f"{origin.detail}, {wording.position(origin)}" if origin.detail else "" if origin.meta else "postponed"
+        yield "  " + wording.entry(origin, solved, viewer, end.time, 60) + (f"   ({note})" if note else "")
+
+
+def text(selection: Selection, top: Record, viewer: Viewer) -> str:
+    return "\n".join([*tree_lines(selection, top, viewer), *environment_lines(selection, top, viewer), ""])
 
 
 def latex(trees: Iterable[tuple[Selection, Record]], viewer: Viewer) -> str:

@@ -30,10 +30,11 @@ class Entry(NamedTuple):
 class _Life:
     """From each event on, the entry is absent (None), open (its origin) or solved (by that record)."""
 
-    __slots__ = ("history", "origin")
+    __slots__ = ("fate", "history", "origin")
 
     def __init__(self, origin: Record) -> None:
         self.origin = origin
+        self.fate: Record | None = None
         self.history: list[tuple[int, Record | None]] = []
 
     def at(self, id: int) -> Record | None:
@@ -48,7 +49,7 @@ class Ledger:
 
     def __init__(self) -> None:
         self.changes: list[tuple[int, Record]] = []  # each change's event, and the origin of the entry that changed
-        self._lives: dict[Meta | int, _Life] = {}  # A constraint goes by the number of its postponement.
+        self._lives: dict[Meta | int, _Life] = {}
         self._undo: list[tuple[int, _Life, Record | None]] = []
 
     def add(self, record: Record) -> None:
@@ -65,10 +66,11 @@ class Ledger:
                 if life.history[-1][1] is not None:
                     life.history.append((record.id, None))
         else:
-            key = record.meta or record.refers or record.id
             if kind is EventKind.META_CREATED or kind is EventKind.POSTPONE:
-                self._lives[key] = _Life(record)
-            life = self._lives[key]
+                life = self._lives[_key(record)] = _Life(record)
+            else:
+                life = self._lives[_key(record)]
+                life.fate = record
             self._undo.append((record.id, life, life.at(record.id)))
             life.history.append((record.id, None if kind is EventKind.WAKE else record))
             self.changes.append((record.id, life.origin))
@@ -83,7 +85,16 @@ class Ledger:
                 entries.append(Entry(life.origin, None if state is life.origin else state))
         return entries
 
+    def origin(self, record: Record) -> Record | None:
+        """What brought in the entry that a record changes, if it changes one."""
+        life = self._lives.get(_key(record)) if record.kind is not EventKind.ROLLBACK else None
+        return life.origin if life else None
+
     def fate(self, origin: Record) -> Record | None:
-        """The last record that solved a meta-variable, even if that was undone."""
-        history = self._lives[origin.meta or origin.id].history
-        return next((state for _, state in reversed(history) if state is not None and state is not origin), None)
+        """The last record that solved a meta-variable or woke a constraint, even if that was undone."""
+        return self._lives[_key(origin)].fate
+
+
+def _key(record: Record) -> Meta | int:
+    """A constraint goes by the number of its postponement."""
+    return record.meta or record.refers or record.id

@@ -1,0 +1,104 @@
+"""The inspector's rows and details. Whatever takes a `Viewer` prints terms, and so belongs in a job."""
+
+from __future__ import annotations
+
+from itertools import islice
+
+from rich.text import Text
+
+from bull_engine.session import messages
+from bull_engine.trace import export, wording
+from bull_engine.trace.derivation import Selection
+from bull_engine.trace.difference import aligned, essence_difference
+from bull_engine.trace.ledger import Entry
+from bull_engine.trace.records import EventKind, Record, Stage, Status
+from bull_engine.trace.viewer import Viewer
+from bull_tui.app.inspector.inspection import Inspection, Outline
+from bull_tui.app.look import Look
+
+_STATES = {Status.SOLVED: "ok", Status.FAILED: "error", Status.STUCK: "hole", None: "pending"}
+_SUBTYPING_LINES = 60
+_CONTEXT_ROOM = 600
+
+
+def _mark(look: Look, state: str) -> Text:
+    return look.text(look.glyph(state) + " ", f"state.{state}")
+
+
+def node_row(look: Look, outline: Outline, index: int, shift: int, statement: str, sought: str) -> Text:
+    """The tree slides `shift` levels to the left, so that deep rows keep their room."""
+    node, depth = outline.rows[index]
+    end = outline.selection.derivation.end(node)
+    fold = look.glyph("open" if node.id in outline.unfolded else "closed") if outline.can_fold(node) else " "
+    indent = " " * (depth - shift) if depth >= shift else look.symbol("‹", "<")
+    label = wording.label(end, not look.ascii_only)
+    row = Text.assemble(
+        look.text(f"{indent}{fold if depth >= shift else ''}", "ui.muted"),
+        _mark(look, _STATES[end.outcome]),
+        look.text(label and label + " ", "ui.key" if node.stage is Stage.ENTER else "syntax.meta"),
+        look.code(statement),
+    )
+    if sought:
+        row.highlight_words([sought], look.style("mark.match"), case_sensitive=False)
+    return row
+
+
+def entry_row(look: Look, entry: Entry, changed: bool, text: str) -> Text:
+    """The mark of a change is a sign as well as a colour."""
+    origin = entry.origin
+    place = wording.position(origin) + " " if origin.detail and origin.place else "" if origin.meta else "waits "
+    row = Text.assemble(_mark(look, "ok" if entry.solved else "hole"), look.text(place, "ui.muted"), look.code(text))
+    if changed:
+        row.stylize(look.style("mark.changed"))
+    return Text.assemble(look.text(look.symbol("»", ">") if changed else " ", "ui.key"), row)
+
+
+def node_details(
+    look: Look, inspection: Inspection, selection: Selection, node: Record, viewer: Viewer, width: int
+) -> Text:
+    """The most telling lines come first, as there may be room for no more than two."""
+    derivation, problem = inspection.derivation, inspection.problem
+    end = derivation.end(node)
+    lines: list[Text] = []
+    if difference := essence_difference(derivation, node, viewer.style):
+        sides = aligned((difference.needed, difference.found), max(20, width - 8), viewer.sign("…"))
+        for word, side in zip(("needed  ", "found   "), sides, strict=True):
+            text = look.code(side.text)
+            text.stylize(look.style("mark.difference"), side.start, side.end)
+            lines.append(Text.assemble(look.text(word, "ui.muted"), text))
+        carets = " " * (8 + sides[1].start) + "^" * max(1, sides[1].end - sides[1].start)
+        lines += look.text(carets, "state.error"), look.text(difference.rule, "state.error")
+    elif problem is not None and (node is inspection.cause or node is derivation.root):
+        style = viewer.style._replace(width=width, limit=messages.MESSAGE_STYLE.limit)
+        lines.append(look.text(messages.problem_text(inspection.outcome, problem, style), "state.error"))
+    if node.kind is EventKind.META_SOLVED or node.kind is EventKind.META_PRUNED:
+        lines.append(_solved_by(look, selection, node, viewer))
+    lines.append(look.code(export.node_text(derivation, node, viewer, _CONTEXT_ROOM)))
+    facts = [node.kind.value, end.rule, end.outcome or "", end.detail, wording.position(node)]
+    lines.append(look.text(f" {look.glyph('dot')} ".join(filter(None, facts)), "ui.muted"))
+    if node.kind is not EventKind.SUBTYPE:
+        whole = Selection(derivation)
+        for child in derivation.children(node):
+            if child.kind is EventKind.SUBTYPE:
+                lines += map(look.code, islice(export.tree_lines(whole, child, viewer), _SUBTYPING_LINES))
+    return Text("\n").join(lines)
+
+
+def _solved_by(look: Look, selection: Selection, solving: Record, viewer: Viewer) -> Text:
+    constraint = selection.derivation[solving.parent]
+    lead = f"{solving.meta} is {'pruned' if solving.kind is EventKind.META_PRUNED else 'solved'} "
+    lead += "by a guess at " if solving.rule == "Guess" else "by " if "left" in constraint.subjects else "in "
+    return Text.assemble(look.text(lead, "ui.muted"), look.code(wording.statement(constraint, viewer)))
+
+
+def entry_details(look: Look, selection: Selection, entry: Entry, time: int, viewer: Viewer) -> Text:
+    origin = entry.origin
+    what = origin.detail or ("made by the checker" if origin.meta else "a postponed constraint")
+    place = wording.position(origin)
+    lines = [
+        look.code(wording.entry(*entry, viewer, time, _CONTEXT_ROOM)),
+        look.text(f"{what}, at {place}" if place else what, "ui.muted"),
+    ]
+    if entry.solved is not None:
+        lines.append(_solved_by(look, selection, entry.solved, viewer))
+    return Text("\n").join(lines)
