@@ -6,7 +6,7 @@ from ..kernel.operators import Eliminator, Operator
 from ..kernel.signature import Constructor, Global, Inductive
 from ..kernel.terms import App, Const, Lam, Let, Pi, Primitive, Sort, Term, Var
 from ..kernel.values import Closure, Function, Lazy, Spine, Value
-from ..refine import coercions
+from ..refine import overloading
 from ..refine.metas import Meta, MetaTerm, Variety, instance_of
 from ..syntax import surface
 
@@ -41,7 +41,7 @@ def of_node(node: surface.Node) -> str:
     if type(node) is surface.Construct:
         return _OPERATORS[node.keyword]
     if type(node) is surface.Application:
-        return "Coe-App" if coercions.has_open_target(node.function) else "App"
+        return "Coe-App" if overloading.has_open_target(node.function) else "App"
     return _NODES.get(type(node), "Default")
 
 
