@@ -15,6 +15,7 @@ from textual.filter import LineFilter
 from textual.screen import Screen
 from textual.widgets import Input
 
+from bull_engine.kernel.budget import DEFAULT_STEPS
 from bull_tui.app.config.keys import Action, actions_of, key_labels, read_keymap
 from bull_tui.app.config.reading import ConfigError
 from bull_tui.app.config.settings import Folders, Settings, read_settings, store_setting
@@ -41,7 +42,10 @@ class BullApp(App[None], inherit_bindings=False):
     CSS_PATH = "style.tcss"
     ENABLE_COMMAND_PALETTE = False
 
-    def __init__(self, files: list[OpenFile], folders: Folders, *, ascii_only: bool = False) -> None:
+    def __init__(
+        self, files: list[OpenFile], folders: Folders, *, ascii_only: bool = False, budget: int = DEFAULT_STEPS
+    ) -> None:
+        self.budget = budget
         self.folders = folders
         self.themes, self._config_errors = read_themes(folders.config / "themes")
         try:

@@ -69,6 +69,7 @@ class Checker:
         self._run: _Run | None = None
         self._debounce: Timer | None = None
         self._ticker: Timer | None = None
+        self._deferred: Callable[[], None] | None = None
 
     @property
     def _progress(self) -> _Progress:
@@ -124,9 +125,23 @@ class Checker:
         self.check_now()
 
     def edited(self) -> None:
+        self._deferred = None
         self._abandon_what_changed()
         self._cancel_debounce()
         self._debounce = self._app.set_timer(max(self._app.settings.debounce_ms, 1) / 1000, self.check_now)
+
+    def when_fresh(self, action: Callable[[], None]) -> None:
+        """Let a key that comes right after an edit see that edit, unless checking it takes long."""
+        self.check_now()
+        if self._run or not self._started:
+            self._deferred = action
+        else:
+            action()
+
+    def _do_deferred(self) -> None:
+        action, self._deferred = self._deferred, None
+        if action:
+            action()
 
     def toggle_pause(self) -> None:
         self.paused = not self.paused
@@ -178,10 +193,14 @@ class Checker:
             def is_useless() -> bool:
                 return should_stop() or (run.check.running.end if run.check.running else 0) > run.useful_up_to
 
-            run.check.run(Options(should_stop=is_useless))
+            run.check.run(Options(self._app.budget, is_useless))
 
-        self._ticker = self._app.set_interval(_PROGRESS_INTERVAL, self._publish)
+        self._ticker = self._app.set_interval(_PROGRESS_INTERVAL, self._tick)
         self._app.jobs.start(self._app, self, work, lambda _: self._ended(""), self._ended, patient=True)
+
+    def _tick(self) -> None:
+        self._publish()
+        self._do_deferred()
 
     def _publish(self) -> None:
         run = self._run
@@ -213,3 +232,5 @@ class Checker:
             self._on_change()
         if not self.waiting:
             self.check_now()
+        if self._run is None:
+            self._do_deferred()

@@ -13,7 +13,7 @@ from textual.widgets import Static
 from bull_tui.app.look import app_of
 from bull_tui.app.widgets.rows import strip_of
 
-_ALWAYS = ("app.help", "app.palette", "app.quit")
+_ALWAYS = ("app.help", "app.escape", "app.palette", "app.quit")
 _SECONDS = {"information": 3, "warning": 8, "error": 20}
 
 
@@ -24,7 +24,13 @@ class KeyLine(Widget):
         app, hints = app_of(self), {}
         for active in self.screen.active_bindings.values():
             id = active.binding.id
-            if id and active.binding.show and active.enabled and (key := app.key_for(id)):
+            if (
+                id
+                and id != f"app.{app.workbench.frames.active}"
+                and active.binding.show
+                and active.enabled
+                and (key := app.key_for(id))
+            ):
                 hint = Text.assemble(" ", app.look.text(key.replace("Ctrl+", "^"), "ui.key"), " ")
                 hint.append(f"{active.binding.description} ").stylize(Style(meta={"key": active.binding.key}))
                 hints[id] = hint

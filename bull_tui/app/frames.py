@@ -12,14 +12,16 @@ from bull_tui.app.look import app_of
 
 FOUR_PANES = Size(120, 36)
 TABS = {"browser": "Signature", "stepper": "Steps", "inspector": "Inspector"}
+_LONGEST_TAB = 50
 
 
 class Frame(Vertical):
-    def set_title(self, title: Text, subtitle: Text | None = None) -> None:
+    _title = Text()
+
+    def set_title(self, title: Text) -> None:
         """Setting a title repaints the whole frame, so an unchanged one is left alone."""
-        if (title, subtitle) != getattr(self, "_titles", None):
-            self._titles = (title, subtitle)
-            self.border_title, self.border_subtitle = title, subtitle
+        if title != self._title:
+            self._title = self.border_title = title
 
 
 class Frames(Container):
@@ -57,17 +59,13 @@ class Frames(Container):
 
     def draw_titles(self) -> None:
         look, tabbed = app_of(self).look, not (self.has_class("four") or self.maximized)
-        for name in TABS:
-            title = look.text(TABS[name], "ui.heading")
+        for name, label in TABS.items():
+            parts = [look.text(label, "ui.heading"), self.headings.get(name)]
+            title = Text(f" {look.glyph('dot')} ").join(filter(None, parts))
             if tabbed:
-                tabs = [
-                    look.text(f"[{label}]", "ui.heading") if tab == name else Text(label) for tab, label in TABS.items()
-                ]
-                for tab, text in zip(TABS, tabs, strict=True):
-                    text.stylize(Style(meta={"tab": tab}))
-                title = Text(" ").join(tabs)
-            if heading := self.headings.get(name):
-                title = Text.assemble(title, f" {look.glyph('dot')} ", heading)
+                title.truncate(_LONGEST_TAB, overflow="ellipsis")
+                tabs = {tab: Text.assemble((other, Style(meta={"tab": tab}))) for tab, other in TABS.items()}
+                title = Text(" ").join((tabs | {name: Text.assemble("[", title, "]")}).values())
             self.by_name[name].set_title(title)
 
     async def on_click(self, event: events.Click) -> None:

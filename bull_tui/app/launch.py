@@ -9,6 +9,7 @@ import sys
 from pathlib import Path
 from types import FrameType
 
+from bull_engine.kernel.budget import DEFAULT_STEPS
 from bull_engine.syntax.decoding import UnreadableFile
 from bull_tui.app.config.settings import Folders
 from bull_tui.app.files.open_file import OpenFile
@@ -19,7 +20,7 @@ from bull_tui.resources import examples_folder
 _SWITCH_INTERVAL = 0.001  # how long a key may wait for the engine's thread, each time the event loop wakes
 
 
-def run(paths: list[str], *, ascii_only: bool = False) -> int:
+def run(paths: list[str], *, ascii_only: bool = False, budget: int = DEFAULT_STEPS) -> int:
     """Open `paths`, or the tour if there are none, and return the exit status."""
     if not (os.isatty(0) and os.isatty(1) and os.isatty(2)) or os.environ.get("TERM") == "dumb":
         return _refuse(
@@ -36,7 +37,7 @@ def run(paths: list[str], *, ascii_only: bool = False) -> int:
     collect_only_new_objects()
     from bull_tui.app.application import BullApp
 
-    app = BullApp(files, Folders.of_user(), ascii_only=ascii_only or not speaks_utf8())
+    app = BullApp(files, Folders.of_user(), ascii_only=ascii_only or not speaks_utf8(), budget=budget)
 
     def hang_up(number: int, frame: FrameType | None) -> None:
         """The terminal is gone, and an orderly exit would wait for ever to write to it."""

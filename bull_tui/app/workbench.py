@@ -276,11 +276,11 @@ class Workbench(Screen[None]):
 
     def action_step_problem(self, by: int) -> None:
         self.action_show("editor")
-        self.editing.assistance.step_problem(by)
+        self.checker.when_fresh(lambda: self.editing.assistance.step_problem(by))
 
     def action_problems(self) -> None:
         self.action_show("editor")
-        self.editing.assistance.list_problems()
+        self.checker.when_fresh(self.editing.assistance.list_problems)
 
     def action_quit(self) -> None:
         self.files.quit()

@@ -58,7 +58,8 @@ async def test_the_subterm_under_the_cursor(tmp_path):
         await bull.press("ctrl+t")
         assert "inj_r t x" in bull.text
         await bull.move_to("_>")
-        await bull.press("ctrl+t")
+        bull.send("delete", "_", "ctrl+t")  # before the edit is checked
+        await bull.settle()
         assert "fun y => y>" in bull.text
 
 

@@ -1,6 +1,7 @@
 """Plain-text snapshots of the layouts. `BULL_UPDATE_SNAPSHOTS=1 pytest` rewrites them."""
 
 import os
+import re
 from pathlib import Path
 
 import pytest
@@ -24,7 +25,7 @@ def layout(bull):
         if name != "editor" and frame.display:
             x, y, width, height = frame.region
             top = "".join(rows[y][x : x + width - 1])
-            rows[y][x : x + width - 1] = top.partition(" ·")[0].ljust(width - 1, top[1])
+            rows[y][x : x + width - 1] = re.sub(r" ·[^\]─━]*?(?=\]| [─━]|$)", "", top).ljust(width - 1, top[1])
             for row in rows[y + 1 : y + height - 1]:
                 row[x + 1 : x + width - 1] = " " * (width - 2)
     in_editor = bull.workbench.frames.active == "editor"

@@ -122,7 +122,7 @@ def test_any_series_of_edits_ends_as_a_fresh_check(edits):
         ("Axiom y", "(* a comment *)\n\nAxiom (* another *) y", []),
         ("exact v.", "exact (* this one *)\n v.", []),
         ("Compute double (s z).", "Compute double z.", ["Compute double z."]),
-        ("assumption.", "exact v.", ["exact v.", "Qed.", "Lemma found : b.", "auto.", "Qed."]),
+        ("\nassumption.", "\nexact v.", ["exact v.", "Qed.", "Lemma found : b.", "auto.", "Qed."]),
         (
             "p : P x.",
             "p : P (id x).",

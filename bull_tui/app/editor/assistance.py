@@ -66,7 +66,11 @@ class Assistance:
         view, messages, look = self._checker.view(), self._frame.messages, self._app.look
         state, file = view.state or State(), view.document.file if view.document else ""
         messages.show_report(reports.Report(look.text("running", "state.pending"), Text()))
-        work = partial(reports.run_command, command, state, file, look, messages.room)
+        width = messages.room
+
+        def work(should_stop: ShouldStop) -> reports.Report:
+            return reports.run_command(command, state, file, look, width, Options(self._app.budget, should_stop))
+
         self._app.jobs.start(self._frame, self, work, messages.show_report, messages.show_failure)
 
     def go_to_definition(self) -> None:
@@ -116,7 +120,7 @@ class Assistance:
                 unwritable = CannotFill("what this hole became cannot be written here: it has holes, or a hidden name")
                 return subterms.spelling_of(hole, style, should_stop) or unwritable
             try:
-                return fill_hole(outcome, token, Options(should_stop=should_stop))
+                return fill_hole(outcome, token, Options(self._app.budget, should_stop))
             except CannotFill as reason:
                 return reason
 

@@ -153,10 +153,10 @@ class EditorFrame(Frame):
         app_of(self).open_dialog(Prompt("Go to line", go, placeholder=f"1 to {len(self.editor.buffer.starts)}"))
 
     def action_definition(self) -> None:
-        self.assistance.go_to_definition()
+        self._checker.when_fresh(self.assistance.go_to_definition)
 
     def action_fill(self) -> None:
-        self.assistance.fill()
+        self._checker.when_fresh(self.assistance.fill)
 
     # The bars
 

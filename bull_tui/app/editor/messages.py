@@ -67,6 +67,7 @@ class Messages(TextView):
         if (shown := (view, look, width)) == self._shown or view.document is None:
             return
         self._shown, reporter = shown, self._reporter
+        self.set_class(view.state is not None and view.state.proof is not None, "above-goals")
 
         def show_verdict(report: Report) -> None:
             def show_subterm(subterm: Text) -> None:

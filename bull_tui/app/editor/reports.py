@@ -30,6 +30,7 @@ _OUTPUT_LINES = 2000
 _SUBTERM_NODES = 150
 _MOST_COMPLETIONS = 100
 _LONGEST_LABEL = 24
+_VERDICTS = {"unbound": "unknown name", "duplicate": "duplicate name", "limit": "gave up", "unresolved": "unfinished"}
 
 
 class Report(NamedTuple):
@@ -116,10 +117,10 @@ def _subterm_lines(outcome: Outcome, part: Subterm, look: Look) -> list[Line]:
 
 def _heading(outcome: Outcome, look: Look) -> Text:
     state = state_name(outcome)
-    if state == "hole" and outcome.problem:
-        words = "unsolved hole"
+    if state == "hole":
+        words = "unsolved hole" if outcome.before.proof is None else "goal left"
     elif outcome.problem:
-        words = f"{outcome.problem.code} error"
+        words = _VERDICTS.get(outcome.problem.code, f"{outcome.problem.code} error")
     else:
         words = "admitted" if state == "admitted" else "refused, as expected" if outcome.caught else "accepted"
     return look.text(f"{look.glyph(state)} {words}", f"state.{state}")
@@ -142,13 +143,13 @@ def _outcome_lines(outcome: Outcome, look: Look, width: int) -> list[Text]:
     return lines
 
 
-def run_command(command: str, state: State, file: str, look: Look, width: int, should_stop: ShouldStop) -> Report:
+def run_command(command: str, state: State, file: str, look: Look, width: int, options: Options) -> Report:
     """Run what was typed on the command line. A bare term is checked, and the final period may be left out."""
     first = next(iter(command.replace(".", " ").split()), "")
     if first not in COMMANDS and not (state.proof is not None and first.rstrip(";") in TACTICS):
         command = f"Check {command}"
     text, lines = command if command.endswith(".") else f"{command}.", []
-    for outcome in run_text(state, text, file, Options(should_stop=should_stop)):
+    for outcome in run_text(state, text, file, options):
         if outcome.sentence.source is text:  # and not the complaint that the proof at the cursor is unfinished
             verdict = _heading(outcome, look)
             lines += _outcome_lines(outcome, look, width) or [look.text("The file is unchanged.", "ui.muted")]
