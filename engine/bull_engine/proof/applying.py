@@ -1,82 +1,27 @@
-"""The tactics that prove a goal from a given term: `exact`, `refine`, `apply` and `assumption`."""
+"""`apply` and `assumption`, which match what a term concludes against the goal."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 from ..kernel.operators import INTER
 from ..kernel.terms import Term, Var
 from ..kernel.values import Value
 from ..problems import Problem
-from ..refine.complaints import open_hole
 from ..refine.context import Context
+from ..refine.metas import Undo
 from ..syntax.commands import Tactic
-from ..syntax.surface import Application, Name, Node
 from .goals import Goal, type_of
+from .lanes import lane_of
 from .paths import Path, fit, follow, paths_of, shape_of
 from .prover import Prover
+from .search import OutOfTrials, Search
 
 Way = tuple[Term, Value, Path]
 
-
-def refine(prover: Prover, goal: Goal, tactic: Tactic) -> list[Goal]:
-    assert tactic.term is not None
-    prover.assign(goal.meta, _check(prover, goal, tactic.term))
-    return []
-
-
-def exact(prover: Prover, goal: Goal, tactic: Tactic) -> list[Goal]:
-    assert tactic.term is not None
-    prove_by(prover, goal, tactic.term)
-    return []
-
-
-def prove_by(prover: Prover, goal: Goal, node: Node) -> None:
-    """Close a goal by a term, none of whose holes may stay open."""
-    prover.assign(goal.meta, _check(prover, goal, node))
-    prover.elaborator.settle()
-    if holes := prover.holes_left(goal):
-        requirements = prover.check_essences()
-        first = next((hole for hole in holes if hole.role), holes[0])
-        what, place = (first.role, first.place) if first.role else ("a part of this term", node)
-        problem = Problem("unresolved", f"cannot infer {what}", place)
-        problem.notes.append(["refine would make it a goal"])
-        required = requirements.get(first)
-        problem.holes = [open_hole(first, required and required.essence, prover.budget)._replace(place=place)]
-        raise problem
-
-
-def _check(prover: Prover, goal: Goal, node: Node) -> Term:
-    """Where the refiner leaves an equation stuck, matching a conclusion as `apply` does may decide it."""
-    prover.enter(goal)
-    if not isinstance(node, (Name, Application)):
-        return prover.refiner.check(node, goal.type, goal.context)[0]
-    postponed = len(prover.metas.constraints)
-
-    def check(folded: bool) -> Term:
-        if folded:
-            term, _, type_ = prover.refiner.infer(node, goal.context)
-            fit(prover, type_, goal.type, goal.context)
-            return term
-        term = prover.refiner.check(node, goal.type, goal.context)[0]
-        if len(prover.metas.constraints) > postponed:
-            raise _Stuck
-        return term
-
-    try:
-        with prover.attempt():
-            return check(False)
-    except _Stuck:
-        pass
-    try:
-        with prover.attempt():
-            return check(True)
-    except Problem:
-        return prover.refiner.check(node, goal.type, goal.context)[0]
-
-
-class _Stuck(Exception):
-    pass
+_GLANCE_DEPTH = 2
+_GLANCE_TRIALS = 200
 
 
 def ways(prover: Prover, goal: Goal, term: Term, type_: Value) -> Iterator[Way]:
@@ -103,7 +48,22 @@ def apply(prover: Prover, goal: Goal, tactic: Tactic) -> list[Goal]:
             goal, term, " has type ", type_, ", and no conclusion of it matches the goal ", goal.type, place=node
         )
 
-    return prover.choose(ways(prover, goal, term, type_), lambda way: take(prover, goal, way), refusal)
+    options = list(ways(prover, goal, term, type_))
+    if len(options) > 1 and (best := next((way for way in options if _is_promising(prover, goal, way)), None)):
+        options = [best]
+    return prover.choose(options, lambda way: take(prover, goal, way), refusal)
+
+
+def _is_promising(prover: Prover, goal: Goal, way: Way) -> bool:
+    """Whether the premises of this side of an intersection follow from the hypotheses in a step or two."""
+    search, found = Search(prover, [], goal.hidden, _GLANCE_TRIALS), False
+    with prover.quietly(), suppress(Undo, Problem, OutOfTrials), prover.attempt():
+        take(prover, goal, way)
+        prover.check_essences()
+        tasks = [[lane_of(Goal(hole, goal.hidden))] for hole in prover.holes_left(goal)]
+        found = search.in_turn(tasks, _GLANCE_DEPTH, lambda: True)
+        raise Undo
+    return found
 
 
 def assumption(prover: Prover, goal: Goal, tactic: Tactic) -> list[Goal]:

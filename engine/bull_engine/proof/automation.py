@@ -16,12 +16,13 @@ from ..refine.metas import Meta
 from ..syntax.commands import Tactic
 from .decoration import Decorator
 from .goals import Goal
+from .lanes import lane_of
 from .prover import Prover
 from .requirements import Requirement
-from .search import OutOfTrials, Search, lane_of
+from .search import OutOfTrials, Search
 
 DEFAULT_DEPTH = 8
-STEPS_PER_TRIAL = 200  # the share of the budget that one step of the search stands for
+STEPS_PER_TRIAL = 100  # the share of the budget that one step of the search stands for
 _UNFOLDING_STEPS = 20_000
 
 
@@ -113,7 +114,7 @@ class _Deepening:
         if holes := prover.holes_left(self.goal):
             return self.search.solve([lane_of(Goal(holes[0], self.goal.hidden))], self.depth, self._accept)
         try:
-            requirements = prover.check_essences()
+            requirements = self.search.check_essences()
         except Problem:
             self._rejected = True
             raise

@@ -25,10 +25,10 @@ from ..refine.unifier import Comparison
 from ..refine.zonk import Zonker
 from ..syntax.commands import Tactic
 from ..syntax.implicit import implicit_positions
-from .applying import prove_by
 from .goals import Goal, type_of
 from .prover import Prover
 from .pure import abstract_part, closed_parts, eta_short, read_pure
+from .refining import prove_by
 from .sums import coercion, distributed, meet, strong_sum
 
 _PLAIN_CHECKS = 5_000

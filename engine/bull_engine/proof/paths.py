@@ -22,6 +22,7 @@ class Path(NamedTuple):
     arity: int
     conclusion: Value  # on dummy arguments, so only its form means anything
     shape: object
+    is_cast: bool  # whether its last application is relevant, so that it has the essence of its last argument
 
     def may_prove(self, shape: object) -> bool:
         return self.shape is shape or self.shape is None or shape is None
@@ -47,18 +48,18 @@ def shape_of(type_: Value, budget: Budget) -> object:
 def paths_of(type_: Value, budget: Budget) -> list[Path]:
     """Every path, the shorter before its extensions and the left side before the right."""
     paths = []
-    pending: list[tuple[tuple[Operator | None, ...], int, Value]] = [((), 0, type_)]
+    pending: list[tuple[tuple[Operator | None, ...], int, Value, bool]] = [((), 0, type_, False)]
     while pending:
-        steps, arity, type_ = pending.pop()
+        steps, arity, type_, is_cast = pending.pop()
         budget.fuel -= len(steps)
         budget.tick()
         type_ = whnf(type_, budget)
-        paths.append(Path(steps, arity, type_, shape_of(type_, budget)))
+        paths.append(Path(steps, arity, type_, shape_of(type_, budget), is_cast))
         if type(type_) is Product:
             step = RELEVANT if type_.term.relevant else None
-            pending.append(((*steps, step), arity + 1, type_.open(variable(0), budget)))
+            pending.append(((*steps, step), arity + 1, type_.open(variable(0), budget), type_.term.relevant))
         elif sides := INTER.parts_of(type_):
-            pending += ((*steps, PROJ_R), arity, sides[1]), ((*steps, PROJ_L), arity, sides[0])
+            pending += [((*steps, step), arity, sides[step.side], is_cast) for step in (PROJ_R, PROJ_L)]
     return paths
 
 
@@ -81,54 +82,69 @@ def follow(prover: Prover, term: Term, type_: Value, path: Path, context: Contex
 
 
 def fit(prover: Prover, pattern: Value, target: Value, context: Context) -> None:
-    """Unify two types. Unlike the refiner, this matches `add ?n ?m` with `add (S k) O` as it is written."""
-    budget = prover.budget
+    """Unify two types. Unlike the refiner, this first matches `add ?n ?m` with `add (S k) O` as it is written."""
+    budget, matcher = prover.budget, _Matcher(prover, context)
     try:
         with prover.attempt():
-            fit_folded(prover, whnf(pattern, budget), whnf(target, budget), context)
-    except _Unfit:
-        postponed = set(prover.metas.constraints)
-        prover.refiner.equate(pattern, target, context, prover.place, "tactic", "the conclusion is not the goal")
-        _require_decided(prover, postponed)
-
-
-class _Unfit(Problem):
-    """Matching failed after a choice that unification would not have made."""
-
-
-def fit_folded(prover: Prover, pattern: Value, target: Value, context: Context) -> None:
-    """Unify, taking two uses of one definition to have the same arguments wherever that works."""
-    postponed = set(prover.metas.constraints)
-    chosen: list[Value] = []
-    try:
-        _fit_parts(prover, pattern, target, context, chosen)
-        _require_decided(prover, postponed)
-    except Problem as problem:
-        if chosen:
-            raise _Unfit(problem.code, problem.pieces, problem.place) from None
-        raise
-
-
-def _fit_parts(prover: Prover, pattern: Value, target: Value, context: Context, chosen: list[Value]) -> None:
-    prover.budget.tick()
-    one, other = force(pattern, prover.budget), force(target, prover.budget)
-    if one is other:
-        return
-    if not same_head(one, other):
-        prover.refiner.equate(pattern, target, context, prover.place, "tactic", "the conclusion is not the goal")
-        return
-    assert isinstance(one, Spine) and isinstance(other, Spine)
-    if type(one) is Rigid and type(other) is Rigid:
-        for ours, theirs in zip(one.arguments, other.arguments, strict=True):
-            _fit_parts(prover, ours, theirs, context, chosen)
-        return
-    try:
-        with prover.attempt():
-            for ours, theirs in zip(one.arguments, other.arguments, strict=True):
-                _fit_parts(prover, ours, theirs, context, chosen)
-        chosen.append(one)
+            matcher.match(whnf(pattern, budget), whnf(target, budget))
+            matcher.require_decided()
     except Problem:
-        prover.refiner.equate(pattern, target, context, prover.place, "tactic", "the conclusion is not the goal")
+        if not matcher.has_chosen:
+            raise
+        matcher.unify(pattern, target)
+        matcher.require_decided()
+
+
+def fit_arguments(prover: Prover, pattern: Spine, target: Spine, context: Context) -> None:
+    """Match two applications of one head, which is not unfolded."""
+    matcher = _Matcher(prover, context)
+    matcher.match_arguments(pattern, target)
+    matcher.require_decided()
+
+
+class _Matcher:
+    """Takes two uses of one definition to have the same arguments wherever that works, which is a choice."""
+
+    def __init__(self, prover: Prover, context: Context) -> None:
+        self.prover = prover
+        self.context = context
+        self.has_chosen = False
+        self._postponed = set(prover.metas.constraints)
+
+    def unify(self, pattern: Value, target: Value) -> None:
+        prover = self.prover
+        prover.refiner.equate(pattern, target, self.context, prover.place, "tactic", "these types do not match")
+
+    def match(self, pattern: Value, target: Value) -> None:
+        budget = self.prover.budget
+        budget.tick()
+        one, other = force(pattern, budget), force(target, budget)
+        if not (isinstance(one, Spine) and isinstance(other, Spine) and same_head(one, other)):
+            self.unify(pattern, target)
+        elif type(one) is Rigid and type(other) is Rigid:
+            self.match_arguments(one, other)
+        elif not self.prover.elaborator.unifier.comparison.alike(one, other, self.context.depth):
+            try:
+                with self.prover.attempt():
+                    self.match_arguments(one, other)
+                self.has_chosen = True
+            except Problem:
+                self.unify(pattern, target)
+
+    def match_arguments(self, pattern: Spine, target: Spine) -> None:
+        for ours, theirs in zip(pattern.arguments, target.arguments, strict=True):
+            if ours is not theirs:
+                self.match(ours, theirs)
+
+    def require_decided(self) -> None:
+        """An equation such as `add ?n ?n = S k` is no match: nothing says that it has a solution."""
+        prover, constraints = self.prover, self.prover.metas.constraints
+        if constraints.keys() - self._postponed:
+            prover.elaborator.settle()
+        for number in constraints.keys() - self._postponed:
+            sides = constraints[number].left, constraints[number].right
+            if not any(instance_of(force(side, prover.budget)) for side in sides):
+                raise Problem("tactic", "the arguments cannot be told from the goal", prover.place)
 
 
 def same_head(one: Value, other: Value) -> bool:
@@ -140,14 +156,3 @@ def same_head(one: Value, other: Value) -> bool:
         and len(one.arguments) == len(other.arguments)
         and not instance_of(one)
     )
-
-
-def _require_decided(prover: Prover, postponed: set[int]) -> None:
-    """An equation such as `add ?n ?n = S k` is no match: nothing says that it has a solution."""
-    metas = prover.metas
-    if metas.constraints.keys() - postponed:
-        prover.elaborator.settle()
-    for number in metas.constraints.keys() - postponed:
-        constraint = metas.constraints[number]
-        if not any(instance_of(force(side, prover.budget)) for side in (constraint.left, constraint.right)):
-            raise Problem("tactic", "the arguments cannot be told from the goal", prover.place)

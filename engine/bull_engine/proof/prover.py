@@ -14,7 +14,7 @@ from ..kernel.values import Value
 from ..problems import Problem
 from ..refine.context import Context
 from ..refine.elaborator import Elaborator
-from ..refine.metas import Blame, Meta, Variety
+from ..refine.metas import Blame, Meta, Undo, Variety
 from ..refine.refiner import Inferred
 from ..refine.unifier import Mismatch
 from ..refine.zonk import Zonker
@@ -29,10 +29,6 @@ Option = TypeVar("Option")
 Answer = TypeVar("Answer")
 
 _FIRST_TOKEN = Node(0, 1)
-
-
-class Undo(Exception):
-    """Ends an attempt whose effect is not wanted."""
 
 
 class Prover:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..kernel.readback import eta_reduce
 from ..kernel.signature import Signature
 from ..kernel.terms import App, Lam, Term, Var, application
 from ..kernel.traversal import free_variables, same_term, shift
@@ -36,10 +35,12 @@ def eta_short(term: Term) -> Term:
     """The term less the η-expansions of its outermost binders."""
     if type(term) is not Lam:
         return term
-    short = Lam(term.name, None, eta_short(term.body))
-    if type(body := short.body) is App:
-        short = Lam(term.name, None, App(body.function, (*body.arguments[:-1], eta_short(body.arguments[-1]))))
-    return eta_reduce(short) or term
+    body = eta_short(term.body)
+    if type(body) is App:
+        function, last = application(body.function, body.arguments[:-1]), eta_short(body.arguments[-1])
+        if type(last) is Var and last.index == 0 and not free_variables(function) & 1:
+            return shift(function, -1)
+    return term if body is term.body else Lam(term.name, None, body)
 
 
 def closed_parts(term: Term, binders: int) -> Iterator[Term]:

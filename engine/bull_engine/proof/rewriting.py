@@ -7,20 +7,22 @@ where the motive is abstracted over whichever of `a` and `b` are indices.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 from ..kernel.budget import Budget
 from ..kernel.environment import Env, extend
 from ..kernel.signature import Inductive
 from ..kernel.terms import TYPE, Lam, Pi, Primitive, Term, Var, application
 from ..kernel.traversal import free_variables
-from ..kernel.values import Product, Rigid, Value, force, variable, whnf
+from ..kernel.values import Lazy, Product, Rigid, Spine, Value, force, variable, whnf
 from ..problems import Problem
 from ..refine.metas import instance_of
+from ..refine.solving import type_of_flex
 from ..refine.unifier import Comparison
 from ..syntax.commands import Tactic
 from .goals import Goal
 from .motives import OpenChecker, Replacer
-from .paths import Path, fit_folded, follow, paths_of, same_head
+from .paths import Path, fit, fit_arguments, follow, paths_of, same_head
 from .prover import Prover
 from .recursors import Family, close
 from .reducing import simplified
@@ -86,24 +88,28 @@ class _Rewriter:
     def _find(self, pattern: Value, type_: Value) -> Value | None:
         """The first subterm that is an instance of the pattern, whose holes it fills."""
         prover, context = self.prover, self.context
-        hole = instance_of(pattern)
         for value in self._subterms(prover.quote(type_, context), context.env, 0):
             candidate = force(value, self.budget)
-            try:
-                with prover.attempt():
-                    if hole is not None and not instance_of(candidate):
-                        own = OpenChecker(prover.metas).type_in(prover.quote(candidate, context), context)
-                        fit_folded(prover, hole.meta.type or TYPE, own or TYPE, context)
-                    elif not same_head(pattern, candidate) and not Comparison(self.budget).alike(
-                        pattern, candidate, context.depth
-                    ):
-                        continue
-                    fit_folded(prover, pattern, candidate, context)
-                return candidate
-            except Problem as problem:
-                if problem.code == "limit":
-                    raise
+            with suppress(Problem), prover.attempt():
+                if self._matches(pattern, candidate):
+                    return candidate
         return None
+
+    def _matches(self, pattern: Value, candidate: Value) -> bool:
+        """A pattern that is a bare hole takes any term of its type. Unification alone would not look at the type."""
+        prover, context = self.prover, self.context
+        if type(pattern) is Lazy and instance_of(pattern) and not instance_of(candidate):
+            wanted = type_of_flex(prover.metas, pattern)
+            own = OpenChecker(prover.metas).type_in(prover.quote(candidate, context), context)
+            if wanted is None or own is None:
+                return False
+            fit(prover, wanted, own, context)
+            fit(prover, pattern, candidate, context)
+            return True
+        if isinstance(pattern, Spine) and isinstance(candidate, Spine) and same_head(pattern, candidate):
+            fit_arguments(prover, pattern, candidate, context)
+            return True
+        return Comparison(self.budget).alike(pattern, candidate, context.depth)
 
     def _subterms(self, term: Term, env: Env, binders: int) -> Iterator[Value]:
         """Those that mention no variable bound within the goal: the outer ones first, from left to right."""

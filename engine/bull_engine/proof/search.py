@@ -1,7 +1,7 @@
-"""The search behind `auto`, over goals that must all get one essence.
+"""The search behind `auto`.
 
-Such goals are the *lanes* of one task. An intersection or a sum turns a lane into two, and an injection changes one;
-none of them shows in the essence. A λ or an application does, so every lane takes that step together.
+An intersection or a sum turns a lane into two, and an injection changes one; none of them shows in the essence.
+A λ or an application does, so every lane of a task takes that step together.
 
 Backtracking is by continuations: each method tries its options in turn, each inside an attempt that includes `then`,
 the rest of the search, and gives True with Φ solved or False with Φ as it was.
@@ -12,7 +12,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property, partial
-from typing import NamedTuple
+from math import inf
 
 from ..kernel.operators import INJ_L, INJ_R, INTER, PAIR, RELEVANT, UNION
 from ..kernel.signature import Global
@@ -20,54 +20,22 @@ from ..kernel.terms import Lam, Primitive, Term, Var
 from ..kernel.values import Product, Rigid, Value, whnf
 from ..problems import Problem
 from ..refine.context import Context
-from ..refine.metas import Meta
+from ..refine.metas import Meta, Undo
+from ..refine.unifier import Comparison
 from .decoration import Decorator
-from .goals import Goal, holes_in, type_of
+from .lanes import Fingerprints, Head, Known, Lane
 from .paths import Path, Use, fit, follow, paths_of, shape_of
-from .prover import Prover, Undo
+from .prover import Prover
+from .requirements import Requirement
 from .sums import coercion, distributed, strong_sum
 
 Then = Callable[[], bool]
-Head = int | Global  # the number of a variable of the shared essence, or a constant
 
 _ESSENCE_COST = 5  # in trials
 
 
 class OutOfTrials(Exception):
     pass
-
-
-class Known(NamedTuple):
-    """What a variable of the shared essence is in one lane: the variable of `level`, or else the term `value`."""
-
-    level: int | None
-    value: Value
-    type: Value
-
-
-class Lane(NamedTuple):
-    meta: Meta
-    known: tuple[Known, ...]
-    opened: frozenset[tuple[Head, object]] = frozenset()  # the unions that were taken apart already
-
-    @property
-    def type(self) -> Value:
-        return Goal(self.meta).type
-
-    def at(self, meta: Meta) -> Lane:
-        return self._replace(meta=meta)
-
-    def under(self, meta: Meta) -> Lane:
-        """For a goal with one more variable."""
-        return Lane(meta, (*self.known, _variable(meta.context)), self.opened)
-
-
-def _variable(entry: Context) -> Known:
-    return Known(entry.depth - 1, entry.env[0], type_of(entry))
-
-
-def lane_of(goal: Goal) -> Lane:
-    return Lane(goal.meta, tuple(map(_variable, goal.hypotheses().values())))
 
 
 class Search:
@@ -84,6 +52,9 @@ class Search:
         self.careful = False
         self._constants = constants
         self._hidden = hidden
+        self._fingerprints = Fingerprints(prover.budget)
+        self._failed: dict[object, float] = {}  # the greatest depth at which a problem has been tried in vain
+        self._unions: dict[Value, tuple[Value, ...] | None] = {}
         self._paths: dict[Value, list[Path]] = {}
 
     def solve(self, lanes: Sequence[Lane], depth: int, then: Then) -> bool:
@@ -91,9 +62,25 @@ class Search:
         lanes = [lane for lane in lanes if lane.meta.solution is None]
         if not lanes:
             return then()
-        if self.careful or holes_in([lane.meta for lane in lanes], self.budget, lanes[0].meta.context.depth):
+        problem = None if self.careful else self._fingerprints.of(lanes)
+        if problem is None:
             return self._start(lanes, depth, then)
-        return self._trial(lambda: self._start(lanes, depth, lambda: True) and then())
+        if depth <= self._failed.get(problem, -1):
+            self.truncated |= self._failed[problem] < inf
+            return False
+        return self._trial(lambda: self._solve_once(lanes, depth, problem) and then())
+
+    def _solve_once(self, lanes: list[Lane], depth: int, problem: object) -> bool:
+        truncated, self.truncated = self.truncated, False
+        is_solved = self._start(lanes, depth, lambda: True)
+        if not is_solved:
+            self._failed[problem] = depth if self.truncated else inf
+        self.truncated |= truncated
+        return is_solved
+
+    def check_essences(self) -> dict[Meta, Requirement]:
+        self.trials -= _ESSENCE_COST if self.prover.refiner.strong else 0
+        return self.prover.check_essences()
 
     def _trial(self, option: Then) -> bool:
         self.trials -= 1
@@ -109,10 +96,10 @@ class Search:
                 raise
         return False
 
-    def _in_turn(self, tasks: Sequence[Sequence[Lane]], depth: int, then: Then) -> bool:
+    def in_turn(self, tasks: Sequence[Sequence[Lane]], depth: int, then: Then) -> bool:
         if not tasks:
             return then()
-        return self.solve(tasks[0], depth, partial(self._in_turn, tasks[1:], depth, then))
+        return self.solve(tasks[0], depth, partial(self.in_turn, tasks[1:], depth, then))
 
     def _start(self, lanes: list[Lane], depth: int, then: Then) -> bool:
         """A hypothesis that proves every lane gives a shorter term than taking the lanes apart would."""
@@ -134,6 +121,7 @@ class Search:
 
     def _expand(self, lanes: list[Lane], depth: int, then: Then, injected: int | None = None) -> bool:
         """`injected` is the last lane to have had a side chosen. Going back before it would only repeat work."""
+        self.trials -= len(lanes) // 2
         exposed = [whnf(lane.type, self.budget) for lane in lanes]
         for position, type_ in enumerate(exposed):
             if sides := INTER.parts_of(type_):
@@ -155,7 +143,7 @@ class Search:
         if len(lanes) > 1 and self._cast_one(lanes, shapes, depth, then):
             return True
         if injected is None:
-            for head in dict.fromkeys([*self._heads(lanes[0], UNION), *self._heads(lanes[0], INTER)]):
+            for head in self._heads(lanes[0], UNION):
                 if self._take_apart(lanes, head, depth, then):
                     return True
         return False
@@ -195,11 +183,13 @@ class Search:
 
     @cached_property
     def _index(self) -> dict[object, dict[Global, None]]:
-        """The constants by the shapes that they can conclude."""
+        """The constants by the shapes that they can conclude. Those that can be casts are also under RELEVANT."""
         index: dict[object, dict[Global, None]] = {None: dict.fromkeys(self._constants)}
         for entry in self._constants:
             for path in paths_of(entry.type_value, self.budget):
-                index.setdefault(path.shape, {})[entry] = None
+                is_union = path.shape is INTER and self._sides(path.conclusion)
+                for key in (path.shape, *[UNION] * bool(is_union), *[RELEVANT] * path.is_cast):
+                    index.setdefault(key, {})[entry] = None
         return index
 
     def _heads(self, lane: Lane, shape: object) -> Iterator[Head]:
@@ -254,19 +244,19 @@ class Search:
     def _arguments(self, lanes: list[Lane], uses: list[Use], depth: int, then: Then) -> bool:
         """The arguments in one position share an essence. Those on which a type depends wait for unification."""
         if self.careful:
-            self.trials -= _ESSENCE_COST
-            self.prover.check_essences()
+            self.check_essences()
         positions = sorted(range(len(uses[0].arguments)), key=lambda at: any(use.dependent[at] for use in uses))
         tasks = [[lane.at(use.arguments[at]) for lane, use in zip(lanes, uses, strict=True)] for at in positions]
-        return self._in_turn(tasks, depth - 1, then)
+        return self.in_turn(tasks, depth - 1, then)
 
     def _apply(self, lanes: list[Lane], shapes: list[object], head: Head, depth: int, then: Then) -> bool:
-        options = _common_arities(
-            [
-                [path for path in self._paths_of(head, lane) if path.may_prove(shape) and _is_shared(path, lanes)]
-                for lane, shape in zip(lanes, shapes, strict=True)
-            ]
-        )
+        options: list[list[Path]] = []
+        for lane, shape in zip(lanes, shapes, strict=True):
+            paths = [path for path in self._paths_of(head, lane) if path.may_prove(shape) and _is_shared(path, lanes)]
+            if not paths:
+                return False
+            options.append(paths)
+        options = _common_arities(options)
         options[0] = [path for path in options[0] if self._affords(min(path.arity, 1), depth)]
         return self._each_lane(
             options,
@@ -281,40 +271,35 @@ class Search:
             lane = lanes[position]
             *others, last = self._conclude(head, lane, path).arguments
             task = [*lanes[:position], lane.at(last), *lanes[position + 1 :]]
-            return self._in_turn([task, *[[lane.at(other)] for other in others]], depth - 1, then)
+            return self.in_turn([task, *[[lane.at(other)] for other in others]], depth - 1, then)
 
         for position, (lane, shape) in enumerate(zip(lanes, shapes, strict=True)):
-            for head in self._heads(lane, shape):
+            for head in self._heads(lane, RELEVANT):
                 for path in self._paths_of(head, lane):
-                    is_cast = [step for step in path.steps if step in (None, RELEVANT)][-1:] == [RELEVANT]
-                    is_usable = is_cast and path.may_prove(shape) and self._affords(1, depth)
+                    is_usable = path.is_cast and path.may_prove(shape) and self._affords(1, depth)
                     if is_usable and self._trial(partial(cast, position, head, path)):
                         return True
         return False
 
     def _take_apart(self, lanes: list[Lane], head: Head, depth: int, then: Then) -> bool:
         """Give a name to `head` on some arguments. In a lane where that has a union type, do so by a sum."""
-        budget = self.budget
-
-        def splits(lane: Lane, path: Path) -> bool:
-            is_union = path.shape is UNION or (path.shape is INTER and distributed(path.conclusion, budget))
-            return bool(is_union) and (path.arity > 0 or (head, path.steps) not in lane.opened)
 
         def finish(paths: list[Path], uses: list[Use]) -> bool:
-            chosen = [splits(lane, path) for lane, path in zip(lanes, paths, strict=True)]
-            if not any(chosen):
+            if not any(path in own for path, own in zip(paths, unions, strict=True)):
                 return False
             rest = []
-            for lane, path, use, splitting in zip(lanes, paths, uses, chosen, strict=True):
-                if splitting:
-                    rest += self._cases(lane._replace(opened=lane.opened | {(head, path.steps)}), use)
+            for lane, path, use, own in zip(lanes, paths, uses, unions, strict=True):
+                if path in own:
+                    rest += self._cases(lane, use)
                 else:
-                    value = use.term.evaluate(lane.meta.context.env, budget)
+                    value = use.term.evaluate(lane.meta.context.env, self.budget)
                     rest.append(lane._replace(known=(*lane.known, Known(None, value, use.type))))
             return self._arguments(lanes, uses, depth, partial(self.solve, rest, depth - 1, then))
 
         usable = [[path for path in self._paths_of(head, lane) if _is_shared(path, lanes)] for lane in lanes]
-        unions = [[path for path in paths if splits(lane, path)] for lane, paths in zip(lanes, usable, strict=True)]
+        unions = [
+            [path for path in paths if self._is_news(path, lane)] for lane, paths in zip(lanes, usable, strict=True)
+        ]
         arities = {path.arity for paths in unions for path in paths}
         if not arities or not self._affords(1, depth):
             return False
@@ -326,6 +311,17 @@ class Search:
         return self._each_lane(
             _common_arities(options), lambda position, path: self._follow(head, lanes[position], path), finish
         )
+
+    def _is_news(self, path: Path, lane: Lane) -> bool:
+        """Whether a path ends in a union. If one of its sides is known already, that case is as hard as the whole."""
+        sides = self._sides(path.conclusion) if path.shape in (UNION, INTER) else None
+        equal, depth = Comparison(self.budget).equal, lane.meta.context.depth + 1
+        return bool(sides) and not any(equal(side, known.type, depth) for side in sides or () for known in lane.known)
+
+    def _sides(self, type_: Value) -> tuple[Value, ...] | None:
+        if type_ not in self._unions:
+            self._unions[type_] = UNION.parts_of(type_) or distributed(type_, self.budget)
+        return self._unions[type_]
 
     def _cases(self, lane: Lane, use: Use) -> list[Lane]:
         prover, budget, context = self.prover, self.budget, lane.meta.context

@@ -9,7 +9,7 @@ from functools import partial
 from ..problems import Problem
 from ..refine.metas import Variety
 from ..syntax.commands import Tactic
-from . import applying, automation, decoration, elimination, introduction, reducing, rewriting
+from . import applying, automation, decoration, elimination, introduction, reducing, refining, rewriting
 from .goals import Goal, holes_in
 from .prover import Prover
 
@@ -23,8 +23,8 @@ _PRIMITIVES: dict[str, Callable[[Prover, Goal, Tactic], list[Goal]]] = {
     "constructor": introduction.constructor,
     "reflexivity": introduction.reflexivity,
     "assert": introduction.assertion,
-    "exact": applying.exact,
-    "refine": applying.refine,
+    "exact": refining.exact,
+    "refine": refining.refine,
     "apply": applying.apply,
     "assumption": applying.assumption,
     "destruct": elimination.destruct,

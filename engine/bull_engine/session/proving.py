@@ -46,6 +46,7 @@ class Step(NamedTuple):
 
     tactic: commands.Tactic
     sentence: Sentence
+    before: Snapshot
     earlier: Step | None
 
 
@@ -75,7 +76,7 @@ def prove(command: commands.Command, work: Work) -> None:
     elif isinstance(command, commands.Tactic):
         with _prover_at(proof, work) as prover:
             advance(prover, command)
-        step = Step(command, work.sentence, proof.steps)
+        step = Step(command, work.sentence, proof.snapshot, proof.steps)
         _keep(proof._replace(steps=step, snapshot=Snapshot.of(prover), idle=[], refused=False), prover, work)
     elif command == commands.Plain("Qed"):
         _qed(proof, work)

@@ -1,0 +1,127 @@
+"""A proof as text. This prints terms, so it runs in a job."""
+
+from __future__ import annotations
+
+from itertools import groupby
+from typing import NamedTuple
+
+from rich.text import Text
+
+from bull_engine.kernel.budget import Budget
+from bull_engine.proof.display import Snapshot
+from bull_engine.proof.goals import Goal
+from bull_engine.session import messages
+from bull_engine.session.proving import Proof
+from bull_engine.session.state import Line
+from bull_engine.syntax.printer import Style
+from bull_tui.app.look import Look
+
+_GOALS_SHOWN = 30
+_NAMES_LISTED = 4
+_TYPE_NODES = 400
+_TERM_NODES = 1000
+
+
+class Picture(NamedTuple):
+    """`goal_offset` is where in the body the first goal is stated."""
+
+    heading: Text
+    body: Text
+    goal_offset: int
+
+
+class _Printed(NamedTuple):
+    """A goal as plain text, so that it can be compared with an earlier one."""
+
+    name: str
+    hypotheses: list[tuple[str, str]]
+    type: str
+    essence: str
+
+
+def draw(proof: Proof, look: Look, width: int, budget: Budget) -> Picture:
+    """The first goal in full and the others in short, with all that the last tactic changed marked."""
+    snapshot, step, style = proof.snapshot, proof.steps, look.term_style(width - 12, _TYPE_NODES)
+    before = {str(goal.meta): goal for goal in step.before.goals} if step else {}
+    lines: list[Text] = []
+    goal_offset = 0
+    for position, goal in enumerate(snapshot.goals[:_GOALS_SHOWN]):
+        now = earlier = _print(snapshot, goal, style, budget)
+        if step:  # A new goal is compared with the one that the tactic worked on.
+            earlier = _print(step.before, before.get(now.name, step.before.goals[0]), style, budget)
+        if position == 0:
+            lines += _hypotheses(now, earlier, look, width)
+            goal_offset = sum(len(line) + 1 for line in lines)
+        lead = look.text("then ", "ui.muted") if position else look.text(look.glyph("turnstile") + " ", "ui.heading")
+        lines.append(_statement(lead, now, earlier, look, width))
+    if (unshown := len(snapshot.goals) - _GOALS_SHOWN) > 0:
+        lines.append(look.text(f"and {unshown:,} more", "ui.muted"))
+    term_style = look.term_style(width - 6, _TERM_NODES)._replace(hide_annotations=True)
+    term = messages.text_of(snapshot.term(budget), term_style).replace("\n", "\n      ")
+    lines.append(Text.assemble(look.text("proof ", "ui.muted"), look.code(term)))
+    return Picture(_heading(proof, look), Text("\n").join(lines), goal_offset)
+
+
+def _print(snapshot: Snapshot, goal: Goal, style: Style, budget: Budget) -> _Printed:
+    def text(line: Line) -> str:
+        return messages.line_text(line, style)
+
+    hole = snapshot.describe(goal, budget)
+    hypotheses = [
+        (name, text([type_] if value is None else [type_, " := ", value])) for name, type_, value in hole.hypotheses
+    ]
+    return _Printed(hole.name, hypotheses, text([hole.type]), text(snapshot.about_essence(goal)))
+
+
+def _marked(text: Text, changed: bool, look: Look) -> Text:
+    if changed:
+        text.stylize(look.style("mark.changed"))
+    return text
+
+
+def _hypotheses(now: _Printed, earlier: _Printed, look: Look, width: int) -> list[Text]:
+    """Rows are scarce, so each takes as many hypotheses as fit."""
+    old = set(earlier.hypotheses)
+    lines: list[Text] = []
+    for (type_, is_new), group in groupby(now.hypotheses, lambda each: (each[1], each not in old)):
+        written = f"{' '.join(name for name, _ in group)} : {type_}".replace("\n", "\n    ")
+        item = _marked(look.code(written), is_new, look)
+        if lines and "\n" not in lines[-1].plain + written and lines[-1].cell_len + 3 + item.cell_len <= width:
+            lines[-1] = Text.assemble(lines[-1], look.text(",  ", "ui.muted"), item)
+        else:
+            lines.append(item)
+    return lines
+
+
+def _statement(lead: Text, now: _Printed, earlier: _Printed, look: Look, width: int) -> Text:
+    opening = Text.assemble(lead, look.code(f"{now.name} : "))
+    type_ = look.code(now.type.replace("\n", "\n" + " " * opening.cell_len))
+    line = Text.assemble(opening, _marked(type_, now.type != earlier.type, look))
+    if not now.essence:
+        return line
+    words, verb, term = now.essence.partition(" be ")
+    essence = Text.assemble(look.text(words + verb, "state.hole" if term else "ui.muted"), look.code(term))
+    fits = "\n" not in line.plain + now.essence and line.cell_len + 4 + essence.cell_len <= width
+    gap = "    " if fits else "\n" + " " * lead.cell_len
+    return Text.assemble(line, gap, _marked(essence, now.essence != earlier.essence, look))
+
+
+def _heading(proof: Proof, look: Look) -> Text:
+    count = len(proof.snapshot.goals)
+    if count:
+        heading = look.text(f"{count:,} goal{'s' * (count > 1)}", "ui.heading")
+    else:
+        heading = look.text("no goals left", "state.ok")
+    if proof.steps is None:
+        return Text.assemble(heading, look.text(f" to prove {proof.name}", "ui.muted"))
+    before, after = ([str(goal.meta) for goal in each.goals] for each in (proof.steps.before, proof.snapshot))
+    gone, made = _without(before, after), _without(after, before)
+    effect = f"{gone} became {made}" if gone and made else f"{gone} solved" if gone else "nothing changed"
+    tactic = " ".join(proof.steps.sentence.code.removesuffix(".").split())
+    return Text.assemble(heading, look.text(f" {look.glyph('dot')} {effect} by ", "ui.muted"), look.text(tactic))
+
+
+def _without(names: list[str], others: list[str]) -> str:
+    excluded = set(others)
+    left = [name for name in names if name not in excluded]
+    return " ".join(left[:_NAMES_LISTED]) + (f" and {len(left) - _NAMES_LISTED} more" if left[_NAMES_LISTED:] else "")
