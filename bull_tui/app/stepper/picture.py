@@ -11,15 +11,15 @@ from bull_engine.step.history import Moment
 from bull_engine.step.places import Place
 from bull_engine.step.rules import Redex, Rule
 from bull_engine.step.strategies import Strategy
-from bull_engine.step.window import Spot, Tag, Window
+from bull_engine.step.window import Scene, Spot, Tag, Window
 from bull_engine.step.wording import SAME_ESSENCE, describe, guides, spots_of
-from bull_engine.syntax.layout import Mark, Rendering
+from bull_engine.syntax.layout import Rendering
 from bull_tui.app.look import Look
+from bull_tui.app.stepper.fitting import cropped, fitted, focus_line
 from bull_tui.app.stepper.walk import REDEX_LIMIT, Walk
 
 WHOLE_SIZE = 5000
 _BESIDE_FROM = 72
-_SMALLEST = 4
 
 
 class Room(NamedTuple):
@@ -76,6 +76,7 @@ class Painter:
 
     def __init__(self, walk: Walk, look: Look, room: Room, title: str, whole: bool) -> None:
         self._walk, self._look, self._room, self._title, self._whole = walk, look, room, title, whole
+        self._gap = look.glyph("ellipsis")
         self._style = look.term_style(limit=10 * WHOLE_SIZE)
 
     def picture(self, rows: range, drawn: MutableMapping[Moment, Text]) -> Picture:
@@ -106,17 +107,17 @@ class Painter:
         below = [self._next(redex, width), *self._restrictions()]
         guide_count = (moment.fired is not None) + (redex is not None)
         height = max(1, self._room.term_height - len(above) - len(below) - guide_count)
-        spots = spots_of(moment, redex, WHOLE_SIZE if self._whole else width * height)
+        scene = Scene(spots_of(moment, redex, WHOLE_SIZE if self._whole else width * height // 2), gap=self._gap)
         if self._whole:
-            rendering = Window(spots, WHOLE_SIZE, self._style._replace(width=width)).render()
+            rendering = Window(scene, WHOLE_SIZE, self._style._replace(width=width)).render()
         else:
-            rendering = self._fitted(spots, width, height, essence=False)
+            rendering = fitted(scene, self._style, width, height)
         lines = list(self._coloured(rendering).split())
         for guide in reversed(guides(rendering, not look.ascii_only)):
             lines.insert(guide.before, look.text(guide.text, self._guide_role(guide.tag, moment, redex)))
         for line in (*above, *below):
             self._clip(line, width)
-        reveal = len(Text("\n").join([*above, *lines[: _focus_line(rendering) + 1]])) if self._whole else 0
+        reveal = len(Text("\n").join([*above, *lines[: focus_line(rendering) + 1]])) if self._whole else 0
         return Text("\n").join([*above, *lines, *below]), reveal
 
     def _guide_role(self, tag: Tag, moment: Moment, redex: Redex | None) -> str:
@@ -154,7 +155,7 @@ class Painter:
 
     def _described(self, redex: Redex, width: int) -> Text:
         look = self._look
-        pieces = describe(redex, self._style._replace(hide_annotations=True), max(_SMALLEST, width // 3)).pieces
+        pieces = describe(redex, self._style._replace(hide_annotations=True), max(4, width // 3), self._gap).pieces
         texts = [look.code(piece) if at % 2 else look.text(piece) for at, piece in enumerate(pieces)]
         return Text.assemble(rule_label(look, redex.rule), " ", *texts)
 
@@ -175,7 +176,9 @@ class Painter:
             left = room.facts_height - len(lines) - room.beside * (len(facts) - position)
             height = max(1, left if position == len(facts) - 1 else min(left - 1, left * 2 // 3 + 1))
             indent = 0 if room.beside else max(label.cell_len, len("essence")) + 1
-            body = list(self._coloured(self._fitted(spots, width - indent, height, essence)).split())
+            body = list(
+                self._coloured(fitted(Scene(spots, essence, self._gap), self._style, width - indent, height)).split()
+            )
             if room.beside:
                 rule = look.text(look.glyph("rule") * (width - label.cell_len - 3), "ui.border")
                 lines += [Text.assemble(look.text(look.glyph("rule"), "ui.border"), " ", label, " ", rule), *body]
@@ -196,54 +199,9 @@ class Painter:
         rule.pad_right((5 if look.ascii_only else 2) - len(rule))
         lead = Text.assemble(rule, "*" if moment.chosen else " ")
         width = self._room.width - len(lead) - len(str(moment.number)) - 4
-        spots = [spot._replace(inside=()) for spot in spots_of(moment, None, 0)]
-        rendering = Window(spots, width // 2, self._style._replace(hide_annotations=True)).render()
-        return lead + self._coloured(self._cropped(rendering, width, 1))
-
-    # Fitting
-
-    def _fitted(self, spots: Sequence[Spot], width: int, height: int, essence: bool) -> Rendering:
-        """As much of a term as fits: the annotations go first, and then what is farthest from the marks."""
-        style = self._style._replace(width=max(8, width))
-        size = max(_SMALLEST, width * height * 2 // 3)
-        while True:
-            window = Window(spots, size, style, essence)
-            rendering = window.render()
-            lines = rendering.text.count("\n") + 1
-            if lines <= height or size <= _SMALLEST:
-                return self._cropped(rendering, width, height)
-            if style.hide_annotations or essence:
-                size = min(size, window.size) * max(3 * height, lines) // (2 * lines + 2 * height)
-                size = max(_SMALLEST, min(size, window.size - 1))
-            style = style._replace(hide_annotations=True)
-
-    def _cropped(self, rendering: Rendering, width: int, height: int) -> Rendering:
-        """Cut a text that is still too large, so that the start of its main mark stays."""
-        text, marks = rendering
-        lines, sign = text.split("\n"), self._look.glyph("ellipsis")
-        if len(lines) <= height and max(map(len, lines)) <= width:
-            return rendering
-        focus_line, focus = _focus_line(rendering), _focus(rendering)
-        top = max(0, min(focus_line - height // 3, len(lines) - height))
-        kept, stretches, start = "", [], sum(len(line) + 1 for line in lines[:top])
-        for number, line in enumerate(lines[top : top + height], top):
-            more = number == top + height - 1 < len(lines) - 1
-            skip = max(0, min(focus - start - width // 3, len(line) - width + len(sign))) if number == focus_line else 0
-            lead = sign if (skip and len(line) > width) or number == top > 0 else ""
-            skip = skip if len(line) > width else 0
-            trail = sign if more or len(lead) + len(line) - skip > width else ""
-            part = line[skip : skip + max(1, width - len(lead) - len(trail))]
-            kept += "\n" * (number > top) + lead
-            stretches.append((start + skip, start + skip + len(part), len(kept)))
-            kept += part + trail
-            start += len(line) + 1
-        moved = []
-        for tag, first, last in marks:
-            parts = [
-                (max(first, a) - a + at, min(last, b) - a + at) for a, b, at in stretches if first < b and a < last
-            ]
-            moved += [Mark(tag, parts[0][0], parts[-1][1])] if parts else []
-        return Rendering(kept, moved)
+        scene = Scene([Spot(moment.place, Tag.RESULT if fired else None)], gap=self._gap)
+        rendering = Window(scene, width // 2, self._style._replace(hide_annotations=True)).render()
+        return lead + self._coloured(cropped(rendering, width, 1, self._gap))
 
     def _coloured(self, rendering: Rendering) -> Text:
         text = self._look.code(rendering.text)
@@ -257,16 +215,5 @@ class Painter:
 
     def _clip(self, line: Text, width: int) -> None:
         if line.cell_len > width:
-            sign = self._look.glyph("ellipsis")
-            line.truncate(max(1, width - len(sign)))
-            line.append(sign)
-
-
-def _focus(rendering: Rendering) -> int:
-    """Where the redex starts, or else the result."""
-    starts = {mark.tag: mark.start for mark in rendering.marks}
-    return starts.get(Tag.REDEX, starts.get(Tag.RESULT, 0))
-
-
-def _focus_line(rendering: Rendering) -> int:
-    return rendering.text.count("\n", 0, _focus(rendering))
+            line.truncate(max(1, width - len(self._gap)))
+            line.append(self._gap)

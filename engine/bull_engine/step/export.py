@@ -11,7 +11,7 @@ from ..kernel.budget import Budget
 from ..syntax.layout import Rendering
 from ..syntax.printer import Style
 from .history import Moment
-from .window import Tag, Window
+from .window import Scene, Tag, Window
 from .wording import SAME_ESSENCE, describe, guides, spots_of
 
 TERM_SIZE = 1000  # A term of more nodes is elided away from the redex.
@@ -47,7 +47,7 @@ class Exporter:
             yield "The reduction goes on."
 
     def _term(self, moment: Moment, style: Style) -> Rendering:
-        return Window(spots_of(moment, moment.upcoming(self._budget), TERM_SIZE), TERM_SIZE, style).render()
+        return Window(Scene(spots_of(moment, moment.upcoming(self._budget), TERM_SIZE)), TERM_SIZE, style).render()
 
     def _marked(self, moment: Moment) -> list[str]:
         rendering = self._term(moment, self._style)

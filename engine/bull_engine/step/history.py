@@ -10,8 +10,9 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 
 from ..kernel.budget import Budget
-from ..kernel.essence import Eraser
-from ..kernel.terms import Term
+from ..kernel.essence import Eraser, assemble
+from ..kernel.operators import INTER, UNION, Matcher
+from ..kernel.terms import App, Primitive, Term
 from ..kernel.traversal import same_term
 from .places import Place, is_erased
 from .rules import Redex, contract
@@ -63,10 +64,23 @@ class Moment:
 
     def keeps_essence(self, budget: Budget) -> bool:
         """Whether the essence is, to the letter, what it was before the step."""
-        if any(is_erased(frame.node, frame.slot) for frame in self.place.frames()):
+        if any(is_erased(frame.node, frame.slot) for frame in self.place.frames() if type(frame.node) is not App):
             return True
-        eraser = Eraser(budget)
-        return same_term(eraser.erase(self._sides[0]), eraser.erase(self._sides[1]))
+        (before, after), eraser = self._sides, Eraser(budget)
+        return _outline(before) == _outline(after) and same_term(eraser.erase(before), eraser.erase(after))
+
+
+def _outline(term: Term) -> tuple[type, int]:
+    """The kind of head of a term's essence, and its number of arguments. This tells most essences apart at no cost."""
+    arguments = 0
+    while True:
+        if type(term) is App:
+            arguments += len(term.arguments)
+            term = term.function
+        elif type(term) is Primitive and not isinstance(term.operator, Matcher) and term.operator not in (INTER, UNION):
+            term = assemble(term, list(term.parts))
+        else:
+            return type(term), arguments
 
 
 def reduction(term: Term, reducer: Reducer, budget: Budget) -> Iterator[Moment]:

@@ -5,6 +5,7 @@ The cost goes with that size and with the depth of the places, but not with the 
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from enum import Enum
 from heapq import heappop, heappush
@@ -19,8 +20,10 @@ from ..kernel.traversal import free_variables
 from ..syntax.implicit import implicit_positions
 from ..syntax.layout import Mark, Rendering
 from ..syntax.printer import Marked, Style, render
-from .places import Place, is_annotation, is_erased, slots, with_slots
+from .places import Frame, Place, binders_over, is_annotation, is_erased, slots, with_slots
 from .substitution import Occurrence
+
+_WIDEST = 8  # the most that one ancestor counts for
 
 
 class Tag(Enum):
@@ -66,43 +69,66 @@ class _Node:
         return self.children.get(slot) or self.children.setdefault(slot, _Node())
 
 
-class Window:
-    """About `size` nodes of a term around some spots of it. The first spot is always in, the others if they are near.
+class Scene:
+    """Some spots of one term, or with `essence` of its essence, to be seen through windows of any size.
 
-    `root` is the place from which `term` was cut, and `size` is the number of nodes it got. With `essence` the
-    window is on the essence of the term.
+    `gap` is written for what is left out, if not the style's own sign.
     """
 
-    def __init__(self, spots: Sequence[Spot], size: int, style: Style, essence: bool = False) -> None:
-        spots = [_in_essence(spot) for spot in spots] if essence else spots
-        paths = [spot.place.path() for spot in spots]
-        shared = [_common_length(paths[0], path) for path in paths]
-        near = [at for at, path in enumerate(paths) if len(paths[0]) + len(path) - 2 * shared[at] <= size // 3]
-        top = min(shared[at] for at in near)
-        top = max(0, top - max(1, (size - sum(len(paths[at]) - top for at in near)) // 2))
-        place = spots[0].place
-        self.root = place.above(place.depth - top)
-        self._essence = essence
-        self._sign = "…" if style.unicode else "..."
-        if any(is_annotation(frame.node, frame.slot) for at in near for frame in spots[at].place.frames()[top:]):
-            style = style._replace(hide_annotations=False)
-        self._style = style
-        tree = _Node()
-        for at in near:
-            _enter(tree, spots[at], paths[at][top:])
-        self.size = size - self._open(self.root.term, tree, size)
+    def __init__(self, spots: Sequence[Spot], essence: bool = False, gap: str = "") -> None:
+        self.essence = essence
+        self.gap = gap
+        self.spots = [_in_essence(spot) for spot in spots] if essence else spots
+        self.frames = [spot.place.frames() for spot in self.spots]
+        self.shared = [_common_length(self.frames[0], frames) for frames in self.frames]
+        self._binding = [frame for frame in self.frames[0] if type(frame.node) is not App]
+
+    def names_above(self, depth: int) -> list[str]:
+        frames = [frame for frame in self._binding if frame.depth <= depth]
+        return [binder.name for frame in frames for binder in binders_over(frame.node, frame.slot)]
+
+
+class Window:
+    """About `size` nodes of a scene. Its first spot is always in, and the others if they are near.
+
+    `root` is the place from which `term` was cut, under variables of these `names`. `size` becomes the nodes it got.
+    """
+
+    def __init__(self, scene: Scene, size: int, style: Style) -> None:
+        frames, shared = scene.frames, scene.shared
+        near = [at for at in range(len(frames)) if len(frames[0]) + len(frames[at]) - 2 * shared[at] <= size // 3]
+        self._essence = scene.essence
+        self._sign = scene.gap or ("…" if style.unicode else "...")
+        top, above = min(shared[at] for at in near), max(2, size // 4)
+        while True:  # What the spots leave of the size goes to more of their ancestors.
+            while top and (cost := min(len(frames[0][top - 1].slots), _WIDEST)) <= above:
+                top, above = top - 1, above - cost
+            place = scene.spots[0].place
+            self.root = place.above(place.depth - top)
+            annotated = any(is_annotation(each.node, each.slot) for at in near for each in frames[at][top:])
+            self._style = style._replace(hide_annotations=False) if annotated else style
+            tree = _Node()
+            for at in near:
+                _enter(tree, scene.spots[at], [frame.slot for frame in frames[at][top:]])
+            above = self._open(self.root.term, tree, size)
+            if not top or above < max(size // 8, min(len(frames[0][top - 1].slots), _WIDEST)):
+                break
+        self.size = size - above
+        self.names = scene.names_above(top)
         self.term = self._build(self.root.term, tree)
-        if essence:
+        if scene.essence:
             self.term = Eraser(Budget()).erase(self.term)
 
     def render(self, names: Sequence[str] = ()) -> Rendering:
         """The text, with the marks of the tags. `names` are those of the variables of the whole term."""
-        names = [*names, *[binder.name for binder in self.root.scope()]]
+        names = [*names, *self.names]
         if self.root.frame is None:
             text, marks = render(self.term, names, self._style)
             return Rendering(text, [mark for mark in marks if mark.tag])
         lead, width = f"{self._sign} ", self._style.width
         text, marks = render(self.term, names, self._style._replace(width=width and width - len(lead)))
+        if text.startswith(lead) and all(mark.start for mark in marks if mark.tag):
+            lead = ""
 
         def moved(offset: int) -> int:
             return offset + len(lead) * (1 + text.count("\n", 0, offset))
@@ -127,7 +153,7 @@ class Window:
                 if type(children[slot]) is Var or type(children[slot]) is Const:
                     continue
                 child = node.child(slot)
-                step = 5 if is_annotation(term, slot) else 1 if inside else 2
+                step = 6 if is_annotation(term, slot) else 1 if inside else 3
                 child.distance = min(child.distance, node.distance + step)
                 heappush(heap, (not child.needed, child.distance, next(order), children[slot], child, inside))
         return size
@@ -207,13 +233,13 @@ def _enter(node: _Node, spot: Spot, path: Sequence[int]) -> None:
 def _in_essence(spot: Spot) -> Spot:
     """A spot that the essence leaves out gives way to the nearest place above it that the essence keeps."""
     for frame in spot.place.frames():
-        if is_erased(frame.node, frame.slot):
+        if type(frame.node) is not App and is_erased(frame.node, frame.slot):
             return Spot(spot.place.above(spot.place.depth - frame.depth + 1))
     return spot
 
 
-def _common_length(one: Sequence[int], other: Sequence[int]) -> int:
+def _common_length(one: Sequence[Frame], other: Sequence[Frame]) -> int:
+    """How far two paths from the root go together. They do at least as far as they share their frames."""
     length = min(len(one), len(other))
-    if one[:length] == other[:length]:
-        return length
-    return next(at for at in range(length) if one[at] != other[at])
+    start = bisect_left(range(length), True, key=lambda at: one[at] is not other[at])
+    return next((at for at in range(start, length) if one[at].slot != other[at].slot), length)

@@ -16,10 +16,10 @@ from .history import Moment
 from .places import Place, binders_over, slots
 from .rules import Redex, Rule
 from .substitution import occurrences, substitute
-from .window import Spot, Tag, Window
+from .window import Scene, Spot, Tag, Window
 
 SAME_ESSENCE = "essence unchanged"
-_NAMING_SIZE = 120
+_NAMING_SIZE = 80
 
 
 def spots_of(moment: Moment, redex: Redex | None, size: int) -> list[Spot]:
@@ -38,11 +38,6 @@ def spots_of(moment: Moment, redex: Redex | None, size: int) -> list[Spot]:
     return [*spots, Spot(place, Tag.RESULT, inside)]
 
 
-def brief(term: Term, size: int, style: Style, names: Sequence[str] = ()) -> str:
-    """The top of a term."""
-    return Window([Spot(Place(term))], size, style).render(names).text
-
-
 class Description(NamedTuple):
     """Prose and code in turn, starting with prose."""
 
@@ -52,22 +47,26 @@ class Description(NamedTuple):
         return "".join(self.pieces)
 
 
-def describe(redex: Redex, style: Style, size: int = 30) -> Description:
+def describe(redex: Redex, style: Style, size: int = 30, gap: str = "") -> Description:
     """What contracting a redex does, in one line whose terms have about `size` nodes in all."""
     style = style._replace(width=None)
     rule, place, body, values, binders, name = redex
     names = _names_at(place, style)
     scope = list(names.stack)
+
+    def brief(term: Term, size: int) -> str:
+        return Window(Scene([Spot(Place(term))], gap=gap), size, style).render(scope).text
+
     if rule is Rule.IOTA_PROJ:
         return Description([f"the {name} side of the pair"])
     if rule is Rule.DELTA_META:
         body = substitute(body, values, Budget())
     if rule.family == "delta":
         name = scope[-1 - place.term.index] if type(place.term) is Var else name
-        return Description(["", f"{name} := {brief(body, size, style, scope)}"])
+        return Description(["", f"{name} := {brief(body, size)}"])
     bound = [each.name if rule is Rule.IOTA_FIX else names.bind(each.name, each.body) for each in binders]
     if rule is Rule.ETA:
-        return Description(["", bound[0], " is only passed on to ", brief(body, size, style, scope)])
+        return Description(["", bound[0], " is only passed on to ", brief(body, size)])
     leads = {
         Rule.IOTA_INJ: [f"the {name} branch"],
         Rule.IOTA_MATCH: ["the branch ", name, ""],
@@ -76,7 +75,7 @@ def describe(redex: Redex, style: Style, size: int = 30) -> Description:
     pieces = leads.get(rule, [""])
     for position, (variable, value) in enumerate(zip(bound, values, strict=True)):
         pieces[-1] += ", " if position or rule in leads else ""
-        pieces += [f"{variable} := {brief(value, size // len(values), style, scope)}", ""]
+        pieces += [f"{variable} := {brief(value, size // len(values))}", ""]
     if len(values) == 1 and not free_variables(body) & 1:
         pieces[-1] += ", unused"
     return Description(pieces)
@@ -84,10 +83,11 @@ def describe(redex: Redex, style: Style, size: int = 30) -> Description:
 
 def _names_at(place: Place, style: Style) -> Names:
     """The names that the printer gives to the variables at a place."""
-    window = Window([Spot(place)], _NAMING_SIZE, style)
-    names = Names(window.term, [binder.name for binder in window.root.scope()])
+    scene = Scene([Spot(place)])
+    window = Window(scene, _NAMING_SIZE, style)
+    names = Names(window.term, window.names)
     term = window.root.term
-    for slot in place.path()[window.root.depth :]:
+    for slot in [frame.slot for frame in scene.frames[0][window.root.depth :]]:
         for binder in binders_over(term, slot):
             names.bind(binder.name, binder.body)
         term = slots(term)[slot]
