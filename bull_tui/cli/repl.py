@@ -10,6 +10,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from bull_engine import __version__
+from bull_engine.session import messages
+from bull_engine.session.proving import goals_text, unfinished
 from bull_engine.session.results import reported
 from bull_engine.session.runner import execute, run_text
 from bull_engine.session.state import Options, Outcome, State
@@ -71,6 +73,8 @@ class _Loop:
                     print(end="\n" * self.interactive)
                     going = False
                 going = self._run_pending(at_end=not going) and going
+        if self.state.proof is not None:
+            self._take(unfinished(self.state, inputs.STDIN))
 
     @contextmanager
     def _interruptible(self) -> Iterator[None]:
@@ -110,6 +114,9 @@ class _Loop:
             console.report(each, self.options.budget)
 
     def _acknowledge(self, outcome: Outcome) -> None:
+        if outcome.after.proof is not None and outcome.after.proof is not outcome.before.proof:
+            style = messages.MESSAGE_STYLE._replace(width=console.width_of(sys.stdout))
+            print(console.visible(goals_text(outcome.after, style)), flush=True)
         names = [entry.name for entry in outcome.declared]
         if len(names) > 8:
             print(f"{len(names):,} names are declared", flush=True)

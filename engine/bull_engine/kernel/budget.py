@@ -36,6 +36,10 @@ class Budget:
         # While this is a list, every cached unfolding is logged in it, for a caller that may need to forget them.
         self.journal: list[Lazy] | None = None
 
+    @property
+    def left(self) -> int:
+        return self.reserve + self.fuel
+
     def tick(self) -> None:
         self.fuel -= 1
         if self.fuel < 0:
@@ -47,6 +51,7 @@ class Budget:
 
     def refill(self) -> None:
         self.poll()
+        self.reserve, self.fuel = self.left, 0
         if self.reserve <= 0:
             raise LimitExceeded(self.task)
         self.fuel = min(_BATCH, self.reserve)
@@ -55,7 +60,7 @@ class Budget:
     @contextmanager
     def bounded(self, task: str, steps: int | None = None) -> Iterator[None]:
         """Run the block on at most `steps` (by default `self.steps`) of the steps that are left."""
-        left = self.reserve + self.fuel
+        left = self.left
         held = max(0, left - (self.steps if steps is None else steps))
         outer, self.task = self.task, task
         self.fuel, self.reserve = 0, left - held

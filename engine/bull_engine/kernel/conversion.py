@@ -13,7 +13,7 @@ class Conversion:
     def __init__(self, budget: Budget) -> None:
         self.budget = budget
         self._equal: set[object] = set()
-        self._unlike: set[tuple[Value, Value]] = set()
+        self._debt = 0
 
     def equal(self, left: Value, right: Value, depth: int) -> bool:
         """Whether two values of a context of `depth` variables are convertible."""
@@ -24,7 +24,7 @@ class Conversion:
                 budget.refill()
             if type(left) is not Rigid or type(right) is not Rigid:
                 if type(left) is Lazy or type(right) is Lazy:
-                    if type(left) is type(right) and self.alike(left, right, depth):
+                    if type(left) is type(right) and self.folded_alike(left, right, depth):
                         return True
                     if pair := unfold_one(left, right, budget):
                         left, right = pair
@@ -58,6 +58,17 @@ class Conversion:
             self._equal.add(key)
         return True
 
+    def folded_alike(self, left: Value, right: Value, depth: int) -> bool:
+        """`alike`, rationed: a long search that fails is paid for by unfolding a while without any."""
+        if self._debt > 0:
+            self._debt -= 8
+            return False
+        before = self.budget.left
+        if self.alike(left, right, depth):
+            return True
+        self._debt = before - self.budget.left - 64
+        return False
+
     def alike(self, left: Value, right: Value, depth: int) -> bool:
         """Whether two values are equal with nothing unfolded. Failure says nothing."""
         if left is right:
@@ -69,11 +80,10 @@ class Conversion:
             key = (left.head, left.arguments, right.head, right.arguments)
             if left.arguments == right.arguments or key in self._equal:
                 return True
-            if len(left.arguments) != len(right.arguments) or (left, right) in self._unlike:
+            if len(left.arguments) != len(right.arguments):
                 return False
             for ours, theirs in zip(left.arguments, right.arguments, strict=True):
                 if not self.alike(ours, theirs, depth):
-                    self._unlike.add((left, right))
                     return False
             self._equal.add(key)
             return True
@@ -91,8 +101,10 @@ Pair = tuple[Value, Value]
 
 
 def unfold_one(left: Value, right: Value, budget: Budget) -> Pair | None:
-    """Unfold one side, the later definition first. None if neither unfolds."""
+    """Unfold the side with the later definition, or both if it is the same. None if neither unfolds."""
     if type(left) is Lazy and type(right) is Lazy:
+        if left.head is right.head and (ours := left.step(budget)) and (theirs := right.step(budget)):
+            return ours, theirs
         if left.head.rank >= right.head.rank and (ours := left.step(budget)):
             return ours, right
         if theirs := right.step(budget):

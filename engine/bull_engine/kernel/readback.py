@@ -5,7 +5,7 @@ from __future__ import annotations
 from .budget import Budget
 from .environment import extend
 from .errors import Refusal
-from .operators import RELEVANT, Operator
+from .operators import Operator
 from .signature import Global
 from .terms import App, Lam, Pi, Primitive, Sort, Term, Var, application
 from .traversal import free_variables, shift
@@ -87,19 +87,37 @@ class Normalizer(Reader):
         return self.exposed(whnf(value, self.budget), depth)
 
     def binder(self, value: Closure, depth: int, fixed: int) -> Term:
-        term = super().binder(value, depth, fixed)
-        return term if fixed or type(term) is not Lam else eta_reduce(term) or term
+        if fixed or type(value) is not Function:
+            return super().binder(value, depth, fixed)
+        budget = self.budget
+        binders: list[tuple[Lam, Term | None]] = []
+        inside: Value = value
+        while type(inside) is Function:
+            budget.tick()
+            domain = inside.domain(budget)
+            binders.append((inside.term, None if domain is None else self.quote(domain, depth)))
+            inside = whnf(inside.open(variable(depth), budget), budget)
+            depth += 1
+        body = self.quote(inside, depth)
+        # η for a whole run of λs at once: one by one it would take quadratic time.
+        if type(body) is App and (count := _eta_count([binder for binder, _ in binders], body)):
+            body = shift(application(body.function, body.arguments[:-count]), -count)
+            del binders[-count:]
+        for binder, annotation in reversed(binders):
+            body = Lam(binder.name, annotation, body, binder.relevant, binder.implicit)
+        return body
 
 
-def eta_reduce(term: Lam) -> Term | None:
-    """`f`, if the term is `fun x => f x` with both of the same relevance and no `x` in `f`."""
-    body = term.body
-    if term.relevant and type(body) is Primitive and body.operator is RELEVANT:
-        function, last = body.parts
-    elif not term.relevant and type(body) is App:
-        function, last = application(body.function, body.arguments[:-1]), body.arguments[-1]
-    else:
-        return None
-    if type(last) is not Var or last.index != 0 or free_variables(function) & 1:
-        return None
-    return shift(function, -1)
+def _eta_count(binders: list[Lam], body: App) -> int:
+    """How many of the innermost binders are the last arguments of the body, and occur nowhere else.
+
+    `sfun x => f x` is left alone: its essence is the identity, and that of `f` need not be.
+    """
+    count = 0
+    for binder, argument in zip(reversed(binders), reversed(body.arguments), strict=False):
+        if binder.relevant or type(argument) is not Var or argument.index != count:
+            break
+        count += 1
+    free = count and free_variables(application(body.function, body.arguments[:-count]))
+    free |= 1 << count
+    return (free & -free).bit_length() - 1

@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from .environment import Env, extend, lookup
-from .values import Function, Product, Rigid, Value
+from .values import Function, Lazy, Product, Rigid, Value
 
 if TYPE_CHECKING:
     from .budget import Budget
@@ -110,8 +110,10 @@ class App(Term):
             function: Value = term.entry.value
         else:
             function = env[term.index] if type(term) is Var and term.index < near else term.evaluate(env, budget)
-        if type(function) is Rigid:
-            return Rigid(function.head, function.arguments + tuple(values))
+        if type(function) is Rigid and not function.arguments:
+            return Rigid(function.head, tuple(values))
+        if type(function) is Lazy and not function.arguments:
+            return Lazy(function.head, tuple(values))
         return function.apply(tuple(values), budget)
 
     def children(self) -> list[tuple[Term, int]]:

@@ -45,6 +45,11 @@ class Spine(Value):
     head: Head | int
     arguments: tuple[Value, ...]
 
+    def _longer(self, arguments: tuple[Value, ...], budget: Budget) -> tuple[Value, ...]:
+        arguments = self.arguments + arguments
+        budget.fuel -= len(arguments) >> 4  # The spine of a diverging essence may grow without end.
+        return arguments
+
 
 class Rigid(Spine):
     """A spine whose head never reduces."""
@@ -56,7 +61,7 @@ class Rigid(Spine):
         self.arguments = arguments
 
     def apply(self, arguments: tuple[Value, ...], budget: Budget) -> Value:
-        return Rigid(self.head, self.arguments + arguments)
+        return Rigid(self.head, self._longer(arguments, budget))
 
 
 class Lazy(Spine):
@@ -72,7 +77,7 @@ class Lazy(Spine):
         self.unfolded: Value | None = None
 
     def apply(self, arguments: tuple[Value, ...], budget: Budget) -> Value:
-        return Lazy(self.head, self.arguments + arguments)
+        return Lazy(self.head, self._longer(arguments, budget))
 
     def step(self, budget: Budget) -> Value | None:
         """The unfolding, or None while the head is blocked."""
@@ -80,10 +85,13 @@ class Lazy(Spine):
         if result is None:
             result = self.head.unfold(self.arguments, budget)
             if result is not None:
-                self.unfolded = result
-                if budget.journal is not None:
-                    budget.journal.append(self)
+                self.remember(result, budget)
         return result
+
+    def remember(self, unfolding: Value, budget: Budget) -> None:
+        self.unfolded = unfolding
+        if budget.journal is not None:
+            budget.journal.append(self)
 
 
 class Closure(Value):
@@ -160,24 +168,27 @@ def whnf(value: Value, budget: Budget) -> Value:
     """Unfold the head as far as it goes."""
     if type(value) is not Lazy:
         return value
-    first = value
+    first = value = force(value, budget) if value.head.silent else value
     while type(value) is Lazy:
         following = value.unfolded or value.head.unfold(value.arguments, budget)
         if following is None:
             break
         value = following
-    if value is not first:
-        first.unfolded = value
-        if budget.journal is not None:
-            budget.journal.append(first)
+    if value is not first and type(first) is Lazy:
+        first.remember(value, budget)
     return value
 
 
 def force(value: Value, budget: Budget) -> Value:
     """Unfold the head as far as it goes without losing a name."""
+    passed = []
     while type(value) is Lazy and value.head.silent:
-        following = value.step(budget)
+        following = value.unfolded or value.head.unfold(value.arguments, budget)
         if following is None:
             break
+        passed.append(value)
         value = following
+    for each in passed:
+        if each.unfolded is not value:
+            each.remember(value, budget)
     return value

@@ -124,6 +124,8 @@ class Elaborator:
             problem = complain("unresolved", first.place, first.context, budget, *pieces)
         else:
             problem = Problem("unresolved", f"cannot infer {first.role}", first.place)
+        if (count := sum(meta.role == HOLE for meta in suspects)) > 1 and first.role == HOLE:
+            problem.pieces.append(f" (the first of {count})")
         problem.holes = [self.describe(meta, essences) for meta in suspects[:MAX_HOLES_SHOWN] if not urgency(meta)[0]]
         return problem
 

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 
 from ..kernel.checker import instantiate
 from ..kernel.environment import EMPTY, extend, newest
-from ..kernel.operators import INJ_L, INJ_R, SMATCH, UNION
+from ..kernel.operators import INJ_L, INJ_R, SMATCH, UNION, Operator
 from ..kernel.signature import Constructor, Global, Inductive
-from ..kernel.terms import KIND, TYPE, Lam, Primitive, Term
+from ..kernel.terms import KIND, TYPE, Lam, Term
 from ..kernel.traversal import free_variables
-from ..kernel.values import Product, Rigid, Value, variable, whnf
+from ..kernel.values import Function, Product, Rigid, Value, variable, whnf
 from ..problems import Problem, did_you_mean
 from ..syntax import surface
 from ..syntax.implicit import implicit_positions
@@ -24,7 +24,7 @@ from .solving import sort_of
 from .zonk import Zonker
 
 if TYPE_CHECKING:
-    from .refiner import Inferred, Refiner
+    from .refiner import Checked, Inferred, Refiner
 
 
 def refine(refiner: Refiner, node: surface.Elimination, expected: Value | None, context: Context) -> Inferred:
@@ -37,10 +37,10 @@ def refine(refiner: Refiner, node: surface.Elimination, expected: Value | None, 
         assert type(node) is surface.Match
         case = _InductiveCase(refiner, node, subject, context)
     if node.motive is not None:
-        return case.finish(case.check_under(node.motive, TYPE, case.inner))
+        return case.finish(case.check_under(node.motive, TYPE, case.inner)[0])
     if expected is None:
-        expected = refiner.hole(context, TYPE, node, "the type of this " + case.operator_name).value
-    why = f"the branches of {case.operator_name} are terms, so it cannot have type ", expected
+        expected = refiner.hole(context, TYPE, node, "the type of this " + case.operator.name).value
+    why = f"the branches of {case.operator.name} are terms, so it cannot have type ", expected
     refiner.equate(sort_of(refiner.metas, expected, context.depth) or KIND, TYPE, context, node, "sort", *why)
     constant = refiner.quote(expected, case.inner)
     dependent = case.generalize(expected)
@@ -70,7 +70,7 @@ def abstract(refiner: Refiner, body: Term, inner: Context, outer: Context) -> Te
 class _Case:
     """One elimination, once its subject is known. `inner` is the context of its motive: the indices and the alias."""
 
-    operator_name: str
+    operator: Operator
     inner: Context
     parameters: tuple[Value, ...] = ()
     indices: tuple[Value, ...] = ()
@@ -81,11 +81,11 @@ class _Case:
         self.subject = subject
         self.context = context
 
-    def check_under(self, node: Node, expected: Value, inner: Context) -> Term:
+    def check_under(self, node: Node, expected: Value, inner: Context) -> Checked:
         names = [entry.name for entry in inner.entries(self.context.depth)]
         self.refiner.reveal(names, inner)
         try:
-            return self.refiner.check(node, expected, inner)[0]
+            return self.refiner.check(node, expected, inner)
         finally:
             self.refiner.hide(names)
 
@@ -118,18 +118,17 @@ class _Case:
         context, budget = self.context, self.budget
         motive = abstract(self.refiner, motive_body, self.inner, context)
         motive_value = motive.evaluate(context.env, budget)
-        term = self.build(motive, motive_value)
-        parts = [part.evaluate(context.env, budget) for part in term.parts[1:]]
-        type_ = motive_value.apply((*self.indices, self.subject[1]), budget)
-        return term, term.operator.build((self.subject[1], *parts)), type_
+        term, value = connectives.build(
+            self.operator, self.subject, (motive, motive_value), *self.branches(motive_value)
+        )
+        return term, value, motive_value.apply((*self.indices, self.subject[1]), budget)
 
-    def build(self, motive: Term, motive_value: Value) -> Primitive:
-        """Check the branches."""
+    def branches(self, motive_value: Value) -> list[Checked]:
         raise NotImplementedError
 
 
 class _SumCase(_Case):
-    operator_name = "smatch"
+    operator = SMATCH
 
     def __init__(self, refiner: Refiner, node: surface.SumMatch, subject: Inferred, context: Context) -> None:
         super().__init__(refiner, subject, context)
@@ -138,23 +137,22 @@ class _SumCase(_Case):
         self.sides = connectives.sides(refiner, node.subject, subject, UNION, context)
         self.inner = context.bind(node.alias.text if node.alias else "_", subject[2])
 
-    def build(self, motive: Term, motive_value: Value) -> Primitive:
+    def branches(self, motive_value: Value) -> list[Checked]:
         refiner, context = self.refiner, self.context
-        branches = []
+        branches: list[Checked] = []
         for injection, own, other, side in zip(
             (INJ_L, INJ_R), self.sides, self.sides[::-1], self.node.sides, strict=True
         ):
             domain, value = refiner.given_domain(side.binder, own, context)
             inner = context.bind(side.binder.name.text, value)
             expected = motive_value.apply((injection.build((other, inner.env[0])),), self.budget)
-            branches.append(Lam(inner.name, domain, self.check_under(side.body, expected, inner)))
-            refiner.places[branches[-1]] = side
-        return Primitive(SMATCH, (self.subject[0], motive, *branches))
+            branch = Lam(inner.name, domain, self.check_under(side.body, expected, inner)[0])
+            refiner.places[branch] = side
+            branches.append((branch, Function(branch, context.env)))
+        return branches
 
 
 class _InductiveCase(_Case):
-    operator_name = "match"
-
     def __init__(self, refiner: Refiner, node: surface.Match, subject: Inferred, context: Context) -> None:
         super().__init__(refiner, subject, context)
         self.node = node
@@ -162,9 +160,13 @@ class _InductiveCase(_Case):
         assert isinstance(type_.head, Inductive)
         self.family = family = type_.head
         self.parameters, self.indices = type_.arguments[: family.parameters], type_.arguments[family.parameters :]
-        self.branches = self._cover()
+        assert family.matchers is not None
+        self.operator = family.matchers[0]
+        self.written = self._cover()
         inner, instance, _ = self._telescope(family, self._index_names())
-        alias = node.alias or (node.subject if type(node.subject) is Name and node.motive else None)
+        alias = node.alias
+        if alias is None and node.motive and type(node.subject) is Name and refiner.scope.get(node.subject.text):
+            alias = node.subject  # A variable is its own alias.
         self.inner = inner.bind(alias.text if alias else "_", instance)
 
     def _subject_type(self) -> Rigid:
@@ -246,15 +248,15 @@ class _InductiveCase(_Case):
             type_ = whnf(type_.open(inner.env[0], self.budget), self.budget)
         return inner, Rigid(entry, tuple(arguments)), type_
 
-    def build(self, motive: Term, motive_value: Value) -> Primitive:
+    def branches(self, motive_value: Value) -> list[Checked]:
         refiner, family = self.refiner, self.family
         branches = []
-        for constructor, (pattern, body) in zip(family.constructors, self.branches, strict=True):
+        for constructor, (pattern, body) in zip(family.constructors, self.written, strict=True):
             names = self._names(pattern, constructor, family.parameters, constructor.fields)
             inner, instance, result = self._telescope(constructor, names)
             assert type(result) is Rigid
             expected = motive_value.apply((*result.arguments[family.parameters :], instance), self.budget)
-            term = self.check_under(body, expected, inner)
-            branches.append(abstract(refiner, term, inner, self.context))
-        assert family.matchers is not None
-        return Primitive(family.matchers[0], (self.subject[0], motive, *branches))
+            term, value = self.check_under(body, expected, inner)
+            term = abstract(refiner, term, inner, self.context)
+            branches.append((term, term.evaluate(self.context.env, self.budget) if names else value))
+        return branches

@@ -12,7 +12,7 @@ from ..kernel.operators import COE, INJ_L, INJ_R, PAIR, RELEVANT, SMATCH, Projec
 from ..kernel.signature import Definition
 from ..kernel.terms import App, Const, Lam, Let, Primitive, Term, Var
 from ..kernel.values import Function, Rigid, Value, variable, whnf
-from ..problems import Problem
+from ..problems import Problem, Shown
 from ..syntax.surface import Node
 from .complaints import explain
 from .context import Context
@@ -22,7 +22,7 @@ from .zonk import Zonker
 
 _PAIR = "the two sides of a strong pair must have one essence"
 _SUM = "the two branches of a strong sum must have one essence"
-_RELEVANT = "the body of a relevant function must have its argument for its essence"
+_RELEVANT = "the body of a relevant function must have the essence of its argument"
 
 
 class Demand(NamedTuple):
@@ -146,7 +146,7 @@ class EssenceRefiner:
             zonker = Zonker(budget)
             wanted = zonker.show(demand.essence, demand.context)
             actual = zonker.show(self._erase(demand.whole), demand.context)
-            problem = Problem("essence", [demand.rule, ", but ", actual, " is not ", wanted], place)
+            problem = Problem("essence", _wording(demand.rule, wanted, actual), place)
             return explain(problem, wanted, actual, mismatch, budget)
 
         with budget.bounded(COMPARING):
@@ -160,6 +160,12 @@ class EssenceRefiner:
         if type(term) is MetaTerm and term.meta in self.holes:
             return MetaTerm(self.holes[term.meta], term.skip, tuple(essences))
         return assemble(term, essences)
+
+
+def _wording(rule: str, wanted: Shown, actual: Shown) -> list[str | Shown]:
+    if rule == _RELEVANT:
+        return [rule, ", ", wanted, ", but it has ", actual]
+    return [rule, ", but the first has ", wanted, " and the second has ", actual]
 
 
 def _variable_head(value: Rigid) -> Value | None:

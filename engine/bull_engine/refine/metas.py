@@ -177,6 +177,10 @@ class Constraint:
         self.blame = blame
 
 
+class Undo(Exception):
+    """Raised inside `MetaEnvironment.attempt` to roll back a trial that did not fail."""
+
+
 class MetaEnvironment:
     """Φ: the meta-variables and postponed constraints of one command or proof. `clock` counts changes of solutions."""
 

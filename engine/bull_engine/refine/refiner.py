@@ -18,7 +18,7 @@ from ..kernel.values import Function, Lazy, Product, Rigid, Value, suspend, whnf
 from ..problems import Problem, UnboundName
 from ..syntax import surface
 from ..syntax.surface import Binder, Name, Node
-from . import coercions, connectives, eliminations
+from . import coercions, connectives, eliminations, overloading
 from .complaints import complain, explain, wrong_type
 from .context import Context
 from .metas import Meta, Variety, instance_of
@@ -163,8 +163,8 @@ class Refiner:
                 checked = connectives.check(self, node, expected, context)
             elif isinstance(node, surface.Elimination) and node.motive is None:
                 checked = eliminations.refine(self, node, expected, context)[:2]
-            elif type(node) is surface.Application and coercions.has_open_target(node.function):
-                checked = coercions.applied(self, node, expected, context)[:2]
+            elif type(node) is surface.Application and overloading.has_open_target(node.function):
+                checked = overloading.applied(self, node, expected, context)[:2]
             if checked is not None:
                 self.places[checked[0]] = node
                 return checked
@@ -176,8 +176,8 @@ class Refiner:
     def infer(self, node: Node, context: Context) -> Inferred:
         self.budget.tick()
         if type(node) is surface.Application:
-            if type(node.function) is surface.Construct and coercions.has_open_target(node.function):
-                result = coercions.applied(self, node, None, context)
+            if type(node.function) is surface.Construct and overloading.has_open_target(node.function):
+                result = overloading.applied(self, node, None, context)
             else:
                 result = self.apply(node, node.function, self.head(node.function, context), node.arguments, context)
         elif isinstance(node, Name):

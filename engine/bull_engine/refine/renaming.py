@@ -94,6 +94,7 @@ class Renaming(Reader):
         self.levels: dict[int, int] = {}
         self.ambiguous = 0
         self.position = Position.RIGID
+        self.unfolded = False  # whether a definition had to be unfolded to get rid of something
         self.forcing = False  # whether to prune even where that may lose solutions
         self.mentions: dict[Meta, None] = {}
 
@@ -145,6 +146,7 @@ class Renaming(Reader):
             self.position = position
             unfolded = value.step(self.budget)
             if unfolded is not None:
+                self.unfolded = True
                 return self.quote(unfolded, depth)
             self.position = Position.FLEXIBLE
             try:

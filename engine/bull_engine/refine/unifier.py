@@ -8,6 +8,7 @@ from __future__ import annotations
 from enum import Enum, auto
 
 from ..kernel.conversion import Conversion, open_both, unfold_one
+from ..kernel.errors import LimitExceeded
 from ..kernel.operators import INTER, UNION, Eliminator
 from ..kernel.signature import Fixpoint
 from ..kernel.values import Closure, Function, Head, Lazy, Product, Rigid, Spine, Value, force, variable, whnf
@@ -16,8 +17,11 @@ from .context import Context
 from .metas import Blame, Constraint, Instance, Meta, MetaEnvironment, Variety, instance_of
 from .renaming import Escape, Occurs, Stuck, prune, variable_level
 from .solving import Imitation, Inversion, is_sort, sort_of
+from .zonk import Zonker
 
 Equation = tuple[Value, Value, Context]
+
+_TRIAL_STEPS = 50_000
 
 
 class Reason(Enum):
@@ -77,7 +81,13 @@ def differences(left: Lazy, right: Lazy) -> list[tuple[int, Value, Value]]:
 
 
 class Unifier:
+    """If `hasty`, long conversions are assumed rather than done twice, here and in the kernel. `deferred` tells whether
+    one was: an error is then no more than a hint to refine again without haste.
+    """
+
     def __init__(self, metas: MetaEnvironment) -> None:
+        self.hasty = False
+        self.deferred = False
         self.metas = metas
         self.budget = metas.budget
         self.place: Node | None = None
@@ -148,8 +158,10 @@ class Unifier:
                 if instance_of(left) or instance_of(right):
                     return self._flexible(left, right, written, context)
             if type(left) is Lazy or type(right) is Lazy:
-                if type(left) is type(right) and self.comparison.alike(left, right, context.depth):
+                if type(left) is type(right) and self.comparison.folded_alike(left, right, context.depth):
                     return None
+                if self.hasty:
+                    return self._unfold_hastily(left, right, context)
                 if pair := unfold_one(left, right, budget):
                     return pair[0], pair[1], context
                 if (blockers := self._blockers(left, right)) and Function not in (type(left), type(right)):
@@ -172,6 +184,27 @@ class Unifier:
                 self._settled.add(key)
             self.unify(one, other, context)
         return ours[-1], theirs[-1], context
+
+    def _unfold_hastily(self, left: Value, right: Value, context: Context) -> Equation | None:
+        """Unify for a while. If it is a long computation that can solve no hole, leave it to the kernel."""
+        budget = self.budget
+        self.hasty = False
+        try:
+            try:
+                with budget.bounded("a trial", _TRIAL_STEPS):
+                    self.unify(left, right, context)
+                return None
+            except LimitExceeded:
+                self._settled.clear()
+            zonker = Zonker(budget)
+            zonker.quote(left, context.depth), zonker.quote(right, context.depth)
+            if zonker.unsolved:
+                self.unify(left, right, context)
+            else:
+                self.deferred = True
+            return None
+        finally:
+            self.hasty = True
 
     def _binders(self, left: Value, right: Value, context: Context) -> Equation:
         domains, bodies = open_both(left, right, context.depth, self.budget)
@@ -252,6 +285,9 @@ class Unifier:
         body = renaming.quote(other, context.depth)
         self._respect_sort(opening.type, flex, other, context)
         opening.solve(self.metas, body, renaming.mentions, "Pattern")
+        meta = opening.meta
+        if renaming.prefix == meta.context.depth and not (flex.arguments or renaming.unfolded or meta.type is None):
+            meta.solution_value = other  # Evaluating the solution would only give this again, less its sharing.
         return None
 
     def _respect_sort(self, expected: Value | None, flex: Lazy, solution: Value, context: Context) -> None:

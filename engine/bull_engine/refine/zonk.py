@@ -6,11 +6,11 @@ from ..kernel.budget import Budget
 from ..kernel.environment import Env, extend
 from ..kernel.readback import Reader
 from ..kernel.terms import TYPE, App, Const, Term, Var, application
-from ..kernel.values import Function, Lazy, Spine, Value, variable
+from ..kernel.values import Function, Lazy, Spine, Value, force, variable
 from ..problems import Shown
 from ..syntax.surface import Node
 from .context import Context
-from .metas import Instance, Meta, MetaTerm
+from .metas import Instance, Meta, MetaTerm, Variety
 
 
 class Zonker(Reader):
@@ -48,6 +48,8 @@ class Zonker(Reader):
             ):  # An essence is left as written: it may diverge.
                 value = head.unfold(value.arguments, budget)
             elif type(head) is Instance and (solution := self.solution(head.meta)) is not None:
+                if self.time is None and head.meta.variety is not Variety.ESSENCE:
+                    return force(value, budget)
                 if self.time is None:
                     value = head.unfold(value.arguments, budget) or value
                 else:

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from functools import partial
+from typing import TYPE_CHECKING
+
 from ..kernel import declare
 from ..kernel.errors import Refusal
 from ..kernel.signature import Global
@@ -14,16 +17,18 @@ from ..syntax.surface import Name, Node
 from .state import Judgment
 from .work import Work
 
+if TYPE_CHECKING:
+    from ..refine.elaborator import Elaborator
+
 
 def axioms(command: commands.Axioms, work: Work) -> None:
     for name, node in command.declarations:
         work.require_new(name)
         if not _declared_as_written(work, name, node, None):
-            _refine_axiom(work, name, node)
+            work.refine(partial(_axiom, work, name, node))
 
 
-def _refine_axiom(work: Work, name: Name, node: Node) -> None:
-    elaborator = work.elaborator()
+def _axiom(work: Work, name: Name, node: Node, elaborator: Elaborator) -> None:
     (type_,) = elaborator.finish(elaborator.refiner.force_type(node, Context())[0])
     work.signature = elaborator.certify(
         name.text, name, lambda: declare.declare_axiom(work.signature, name.text, type_, work.budget)
@@ -56,18 +61,21 @@ def definition(command: commands.Define, work: Work) -> None:
     if command.recursive:
         _fixpoint(work, command, stated)
     elif stated is None or not _declared_as_written(work, name, stated, body):
-        elaborator = work.elaborator()
-        if stated is None:
-            term, _, value = elaborator.refiner.infer(body, Context())
-            term, type_ = elaborator.finish(term, value)
-        else:
-            type_, value, _ = elaborator.refiner.force_type(stated, Context())
-            term, _ = elaborator.refiner.check(_unannotated(command), value, Context())
-            type_, term = elaborator.finish(type_, term)
-        work.signature = elaborator.certify(
-            name.text, name, lambda: declare.declare_definition(work.signature, name.text, type_, term, work.budget)
-        )
-        work.judgment = Judgment(term, type_)
+        work.refine(partial(_definition, work, command, stated))
+
+
+def _definition(work: Work, command: commands.Define, stated: Node | None, elaborator: Elaborator) -> None:
+    name, refiner = command.name, elaborator.refiner
+    if stated is None:
+        term, _, value = refiner.infer(surface.bind(surface.Fun, command.parameters, command.body), Context())
+        term, type_ = elaborator.finish(term, value)
+    else:
+        type_, value, _ = refiner.force_type(stated, Context())
+        type_, term = elaborator.finish(type_, refiner.check(_unannotated(command), value, Context())[0])
+    work.signature = elaborator.certify(
+        name.text, name, lambda: declare.declare_definition(work.signature, name.text, type_, term, work.budget)
+    )
+    work.judgment = Judgment(term, type_)
 
 
 def _unannotated(command: commands.Define) -> Node:

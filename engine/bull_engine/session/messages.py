@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ..kernel.terms import Const
+from ..kernel.traversal import subterms
 from ..problems import Contrast, OpenHole, Problem, Shown, UnboundName, did_you_mean
 from ..syntax.printer import Style, show
 from ..syntax.sentences import Span
@@ -12,6 +14,7 @@ from .state import Line, Outcome, State
 MESSAGE_STYLE = Style(width=100, hide_implicit=True, limit=250)
 OUTPUT_STYLE = Style(width=100, hide_implicit=True)
 _INLINE = 48  # A longer term gets lines of its own.
+_SHORT = 24  # Terms shorter than this need no pointer to where they differ.
 _HYPOTHESES = 30
 
 
@@ -53,9 +56,18 @@ def _difference(contrast: Contrast, style: Style) -> list[str]:
     if contrast.parts is None:
         return []
     wholes = {text_of(side, style) for side in (contrast.left, contrast.right)}
-    if {text_of(part, style) for part in contrast.parts} == wholes:
+    parts = {text_of(part, style) for part in contrast.parts}
+    written = all(any(" ".join(part.split()) in " ".join(whole.split()) for whole in wholes) for part in parts)
+    folded = any(_has_definition(side) for side in (contrast.left, contrast.right))
+    if parts == wholes or (max(map(len, wholes)) < _SHORT and (written or not folded)):
         return []
-    return [_prose(["they differ where one has ", contrast.parts[0], " and the other has ", contrast.parts[1]], style)]
+    lead = "once definitions are unfolded, they" if folded and not written and "..." not in "".join(wholes) else "they"
+    left, right = contrast.parts
+    return [_prose([f"{lead} differ where the first has ", left, " and the second has ", right], style)]
+
+
+def _has_definition(shown: Shown) -> bool:
+    return any(type(term) is Const and term.entry.body is not None for term in subterms(shown.term))
 
 
 def _unbound(problem: UnboundName, state: State, file: str) -> str:

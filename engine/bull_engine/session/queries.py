@@ -11,7 +11,7 @@ from ..kernel.signature import Constructor, Global, Inductive
 from ..kernel.terms import Primitive, Term
 from ..kernel.traversal import subterms
 from ..kernel.values import Value
-from ..problems import Shown, UnboundName
+from ..problems import Problem, Shown, UnboundName
 from ..refine.context import Context
 from ..syntax import commands, surface
 from .state import Judgment
@@ -88,6 +88,8 @@ def look_up(name: surface.Name, work: Work) -> Global:
 
 
 def print_names(command: commands.Print, work: Work) -> None:
+    if [name.text for name in command.names] == ["Assumptions"] and not work.signature.get("Assumptions"):
+        raise Problem("syntax", "expected a name after Print Assumptions", command.names[0])
     for name in command.names:
         _describe(look_up(name, work), work)
 

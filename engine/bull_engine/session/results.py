@@ -108,7 +108,7 @@ class Result:
             record["error"] = {"code": error.code, "message": error.message, **error.span._asdict()}
         if self._outcome.judgment:
             record.update(term=self.term, type=self.type, essence=self.essence)
-        if output := self.output:
+        elif output := self.output:
             record["output"] = output
         if self.warnings:
             record["warnings"] = self.warnings

@@ -15,7 +15,7 @@ from ..problems import Problem, Shown
 from ..refine.coercions import Obligation
 from ..refine.context import Context
 from ..refine.elaborator import Elaborator
-from ..refine.metas import instance_of
+from ..refine.metas import Undo, instance_of
 from ..refine.solving import is_sort
 from ..syntax import commands, surface
 from .fuzzy import rank_names
@@ -116,16 +116,12 @@ class _Undecided(Exception):
     """The refiner gave up on solving the holes of a coercion."""
 
 
-class _Undo(Exception):
-    """Rolls back a trial."""
-
-
 def _trial(elaborator: Elaborator, test: Callable[[], bool]) -> bool:
     """Run a test that may solve the pattern's holes, and leave them open again. A refusal means no."""
     verdict = False
-    with suppress(_Undo, Problem), elaborator.metas.attempt():
+    with suppress(Undo, Problem), elaborator.metas.attempt():
         verdict = test()
-        raise _Undo
+        raise Undo
     return verdict
 
 

@@ -85,6 +85,10 @@ class _Printer:
             out.unmark()
         elif isinstance(term, Sort):
             out.text(term.name)
+        elif (
+            type(term) is App and self.style.hide_implicit and self.mask(term.function) == 2 ** len(term.arguments) - 1
+        ):
+            self.name(term.function, False)
         elif level > self.level(term):
             out.text("(")
             pairs, self.open_pairs = self.open_pairs, 0
@@ -109,8 +113,10 @@ class _Printer:
     def mask(self, head: Term) -> int:
         if type(head) is Const:
             type_: Term | None = head.entry.type
+        elif type(head) is Var:
+            type_ = self.types.get(len(self.names.stack) - 1 - head.index)
         else:
-            type_ = self.types.get(len(self.names.stack) - 1 - head.index) if type(head) is Var else None
+            return 0
         if type_ not in self.masks:
             self.masks[type_] = implicit_positions(type_)
         return self.masks[type_]
