@@ -1,0 +1,115 @@
+"""Time whole `bull check` processes beside `coqc`, and print the ratios and peak memory as Markdown.
+
+python benchmarks/check.py [CORPUS_FOLDER] [--runs N] [--only TEXT]
+"""
+
+from __future__ import annotations
+
+import argparse
+import compileall
+import os
+import re
+import resource
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+from workloads import WORKLOADS
+
+import bull_engine
+import bull_tui
+
+SIZES = {"signature": 10_000, "vector": 1000, "church": 20, "shared": 100, "binders": 200, "subtype": 64}
+GROWTH = {"signature": 10_000, "vector": 1000, "binders": 200}
+LONG_SECONDS = 5  # A process that takes longer is run only once.
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def unlimited_stack() -> None:
+    hard = resource.getrlimit(resource.RLIMIT_STACK)[1]
+    resource.setrlimit(resource.RLIMIT_STACK, (hard, hard))
+
+
+def measure(command: list[str], runs: int) -> Cost | None:
+    """The best wall time and the peak memory of a command, or None if it fails."""
+    costs = []
+    for _ in range(runs):
+        started = time.perf_counter()
+        prepare = unlimited_stack if command[0] == "coqc" else None
+        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, preexec_fn=prepare)
+        _, status, usage = os.wait4(process.pid, 0)
+        if status:
+            return None
+        costs.append(Cost(time.perf_counter() - started, usage.ru_maxrss / 1024))
+        if costs[-1].seconds > LONG_SECONDS:
+            break
+    return min(costs)
+
+
+def for_coq(text: str) -> str:
+    return re.sub(r"(?<![\w'])Type(?![\w'])", "Set", text).replace("Axiom (", "Axioms (")
+
+
+class Bench:
+    def __init__(self, folder: Path, runs: int) -> None:
+        self.folder = folder
+        self.runs = runs
+
+    def bull(self, text: str) -> Cost:
+        path = self.folder / "workload.bull"
+        path.write_text(text, "utf-8")
+        cost = measure([str(Path(sys.executable).with_name("bull")), "check", str(path)], self.runs)
+        return cost or sys.exit("bull check refused a workload")
+
+    def coq(self, text: str) -> Cost | None:
+        path = self.folder / "workload.v"
+        path.write_text(for_coq(text), "utf-8")
+        return measure(["coqc", "-noglob", str(path)], self.runs) if shutil.which("coqc") else None
+
+
+def generate(name: str, size: int) -> str:
+    return "\n".join(WORKLOADS[name](size)) + "\n"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("corpus", nargs="?", type=Path, help="a folder of explicit .bull files to add")
+    parser.add_argument("--runs", type=int, default=5, help="take the best of this many")
+    parser.add_argument("--only", default="", help="the rows whose name contains this")
+    options = parser.parse_args()
+    for package in (bull_engine, bull_tui):  # as an installation has them
+        compileall.compile_dir(package.__path__[0], quiet=1)
+    rows = {f"{name} {size}": generate(name, size) for name, size in SIZES.items()}
+    for path in sorted(options.corpus.glob("*.bull")) if options.corpus else ():
+        if not path.name.endswith(".holes.bull"):
+            rows[path.name] = path.read_text("utf-8")
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(Path(folder), options.runs)
+        empty = bench.bull("")
+        print("| workload | bull | coqc | bull / coqc | bull / empty | bull memory | coqc memory |")
+        print("|---|--:|--:|--:|--:|--:|--:|")
+        for name, text in {"empty file": "", **rows}.items():
+            if options.only in name:
+                ours, theirs = bench.bull(text) if text else empty, bench.coq(text)
+                coq = [f"{theirs.seconds:.2f} s", f"{ours.seconds / theirs.seconds:.2f}"] if theirs else ["-", "-"]
+                memory = [f"{cost.megabytes:.0f} MB" if cost else "-" for cost in (ours, theirs)]
+                cells = [name, f"{ours.seconds:.2f} s", *coq, f"{ours.seconds / empty.seconds:.1f}", *memory]
+                print("|", " | ".join(cells), "|", flush=True)
+        print("\n| ten times the size | time | memory |\n|---|--:|--:|")
+        for name, size in GROWTH.items():
+            if options.only in name:
+                small, large = bench.bull(generate(name, size)), bench.bull(generate(name, 10 * size))
+                time_ratio, memory_ratio = large.seconds / small.seconds, large.megabytes / small.megabytes
+                print(f"| {name} {size} to {10 * size} | {time_ratio:.1f} × | {memory_ratio:.1f} × |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
