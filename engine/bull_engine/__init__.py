@@ -12,24 +12,63 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from .kernel.errors import Interrupted
     from .session.results import Diagnostic, Result
-    from .session.session import Session
+    from .session.session import Declaration, Session, Snapshot
+    from .step.steps import Step, TermRefused
     from .syntax.decoding import UnreadableFile
     from .syntax.sentences import Span
-    from .trace.events import Event, EventKind
+    from .trace.events import Constraint, Event, MetaEnvironment, MetaVariable, replay
+    from .trace.records import EventKind, Phase, Stage, Status
+    from .trace.streams import Subscription
+    from .trace.viewer import Variable
 
 __version__ = "0.1.0"
 
-__all__ = ["Diagnostic", "Event", "EventKind", "Interrupted", "Result", "Session", "Span", "UnreadableFile"]
+__all__ = [
+    "Constraint",
+    "Declaration",
+    "Diagnostic",
+    "Event",
+    "EventKind",
+    "Interrupted",
+    "MetaEnvironment",
+    "MetaVariable",
+    "Phase",
+    "Result",
+    "Session",
+    "Snapshot",
+    "Span",
+    "Stage",
+    "Status",
+    "Step",
+    "Subscription",
+    "TermRefused",
+    "UnreadableFile",
+    "Variable",
+    "replay",
+]
 
 _HOMES = {
+    "Constraint": "trace.events",
+    "Declaration": "session.session",
     "Diagnostic": "session.results",
     "Event": "trace.events",
-    "EventKind": "trace.events",
+    "EventKind": "trace.records",
     "Interrupted": "kernel.errors",
+    "MetaEnvironment": "trace.events",
+    "MetaVariable": "trace.events",
+    "Phase": "trace.records",
     "Result": "session.results",
     "Session": "session.session",
+    "Snapshot": "session.session",
     "Span": "syntax.sentences",
+    "Stage": "trace.records",
+    "Status": "trace.records",
+    "Step": "step.steps",
+    "Subscription": "trace.streams",
+    "TermRefused": "step.steps",
     "UnreadableFile": "syntax.decoding",
+    "Variable": "trace.viewer",
+    "replay": "trace.events",
 }
 
 if not TYPE_CHECKING:

@@ -7,8 +7,10 @@ from typing import NamedTuple
 
 from bull_engine.kernel.errors import Interrupted
 from bull_engine.problems import Problem
+from bull_engine.session.document import Document
 from bull_engine.session.runner import execute
 from bull_engine.session.state import Options, Outcome
+from bull_engine.syntax.sentences import Sentence
 from bull_engine.trace.derivation import Derivation, Selection
 from bull_engine.trace.records import EventKind, Phase, Record, Stage, Status
 from bull_tui.app.jobs import ShouldStop
@@ -26,18 +28,20 @@ class Inspection(NamedTuple):
     cut_short: bool
 
 
-def inspect(outcome: Outcome, should_stop: ShouldStop) -> Inspection:
+def inspect(outcome: Outcome, document: Document, budget: int, should_stop: ShouldStop) -> Inspection:
     derivation = Derivation()
-    records = derivation.records
+    records, moved = derivation.records, _moved_sentences(outcome, document)
     computes = "Compute" in outcome.sentence.tokens[:2]
+
+    def add(record: Record) -> None:
+        record.sentence = moved.get(record.sentence, record.sentence)
+        derivation.add(record)
 
     def enough() -> bool:
         """Past the kernel's verdict, `Compute` has nothing to report."""
         return computes and bool(records) and records[-1].kind is EventKind.KERNEL and records[-1].stage is Stage.LEAVE
 
-    options = Options(
-        should_stop=lambda: should_stop() or enough() or len(records) > MAX_EVENTS, listener=derivation.add
-    )
+    options = Options(budget, should_stop=lambda: should_stop() or enough() or len(records) > MAX_EVENTS, listener=add)
     cut_short = False
     try:
         outcome = execute(outcome.before, outcome.sentence, outcome.file, options)
@@ -48,6 +52,18 @@ def inspect(outcome: Outcome, should_stop: ShouldStop) -> Inspection:
         derivation.close(Status.FAILED if outcome.problem else Status.SOLVED)
     problem = outcome.problem or outcome.caught
     return Inspection(outcome, derivation, problem, derivation.cause(problem) if problem else None, cut_short)
+
+
+def _moved_sentences(outcome: Outcome, document: Document) -> dict[Sentence, Sentence]:
+    """A proof keeps its sentences as they were when it was checked. Edits above them may have moved them since."""
+    moved = {}
+    at = document.index_at(outcome.sentence.start)
+    while at > 0 and outcome.before.proof is not None:
+        at -= 1
+        outcome = document.outcomes[at]
+        if (proof := outcome.after.proof) is not None:
+            moved[proof.steps.sentence if proof.steps else proof.sentence] = outcome.sentence
+    return moved
 
 
 def select(inspection: Inspection, phase: Phase | None, everything: bool, needed: Record | None) -> Selection:

@@ -96,19 +96,19 @@ class InspectorPane(Pane):
     # Following the editor
 
     def follow(self, view: View) -> None:
-        outcome = view.command
+        outcome, document = view.command, view.document
         if outcome is not None and outcome is self._followed:
             return
         self._followed = outcome
-        if outcome is None:
+        if outcome is None or document is None:
             self._clear("Put the cursor on a command to see how it was checked.")
         elif outcome.files:
             self._clear("Open the loaded file to see how its commands were checked.")
         else:
-            phase, everything = self._phase, self._everything
+            phase, everything, budget = self._phase, self._everything, app_of(self).budget
 
             def work(should_stop: ShouldStop) -> tuple[Inspection, Selection]:
-                inspection = inspect(outcome, should_stop)
+                inspection = inspect(outcome, document, budget, should_stop)
                 return inspection, select(inspection, phase, everything, inspection.cause)
 
             self.cancel_job("action")

@@ -73,9 +73,17 @@ def remark(derivation: Derivation, node: Record) -> str:
     return end.detail if end.outcome is not Status.SOLVED and end.id == node.id + 1 else ""
 
 
+def _rows(selection: Selection, top: Record) -> Iterator[tuple[Record, int]]:
+    """What a tactic inherits is left out unless asked for, or each would repeat all those before it."""
+    for node, depth in selection.walk(top):
+        inherited = EventKind.RESUME in (node.kind, node.parent and selection.derivation[node.parent].kind)
+        if selection.everything or not inherited or top.kind is not EventKind.COMMAND:
+            yield node, depth
+
+
 def tree_lines(selection: Selection, top: Record, viewer: Viewer) -> Iterator[str]:
     derivation, unicode = selection.derivation, viewer.unicode
-    for node, depth in selection.walk(top):
+    for node, depth in _rows(selection, top):
         end = derivation.end(node)
         indent = "  " * depth if depth <= _DEEPEST else f"({depth})".ljust(2 * _DEEPEST + 2)
         head = f"{_MARKS[end.outcome][not unicode]} {wording.label(end, unicode)}".rstrip()
@@ -121,7 +129,7 @@ def _inferences(selection: Selection, top: Record, viewer: Viewer) -> list[str]:
     lines: list[str] = []
     closers: list[str] = []  # of the open nodes
     previous = -1
-    for node, depth in selection.walk(top):
+    for node, depth in _rows(selection, top):
         while len(closers) > depth:
             lines[-1] += closers.pop()
         end = derivation.end(node)

@@ -85,7 +85,7 @@ def statement(record: Record, viewer: Viewer) -> str:
             return "from the proof so far"
         case EventKind.RESET:
             return "a new meta-environment begins"
-    return viewer.source(record) + part(" : ", "type") + part(" on ", "goal")
+    return viewer.source(record) + part(" : ", "type") + part("  on the goal  ", "goal")
 
 
 def relation(record: Record, viewer: Viewer, time: int) -> str:
