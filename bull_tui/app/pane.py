@@ -44,11 +44,6 @@ class OpenStepper(Message):
     subject: Any
 
 
-@dataclass
-class HeadingChanged(Message):
-    pass
-
-
 class Pane(Vertical):
     """A part of the screen that follows the cursor. The app draws its border and decides where it goes.
 
@@ -87,7 +82,7 @@ class Pane(Vertical):
         heading = self.look.text(heading) if isinstance(heading, str) else heading
         if heading != self.heading:
             self.heading = heading
-            self.post_message(HeadingChanged())
+            app_of(self).workbench.show_headings()
 
     def run_job(
         self,

@@ -112,6 +112,7 @@ class Workbench(Screen[None]):
         for mount in mounts:
             await mount
         self.panes = panes
+        self.show_headings()
         self._bull.gather_actions()
         self.follow()
         if self._wanted:
@@ -165,7 +166,7 @@ class Workbench(Screen[None]):
         for widget in self.query("*"):
             widget.refresh()
 
-    def on_heading_changed(self) -> None:
+    def show_headings(self) -> None:
         self.frames.headings = {name: pane.heading for name, pane in self.panes.items()}
         self.frames.draw_titles()
 

@@ -1,5 +1,6 @@
 from app.driving import SMALL, open_app
 from bull_engine.session import incremental
+from bull_tui.resources import examples_folder
 
 TEXT = """\
 Axiom (s t : Type) (c : s).
@@ -143,3 +144,23 @@ async def test_a_fault_in_the_engine_is_a_message(tmp_path, monkeypatch):
             assert "ZeroDivisionError" in bull.screen()
         await bull.run_action("whole file again")
         assert "1 error, 1 hole" in bull.screen()
+
+
+async def test_from_typing_a_compute_to_its_steps_and_from_a_definition_to_its_holes(tmp_path):
+    async with open_app(tmp_path, (examples_folder() / "pierce.bull").read_bytes()) as bull:
+        bull.send("ctrl+end", *"Compute (fun x : no => x) verdict.", "f4")
+        await bull.settle()
+        await bull.press("right", "right")
+        assert "δΣ" in bull.screen("stepper") and "β" in bull.screen("stepper")
+        await bull.press("escape")
+        await bull.move_to("verdict : _")
+        await bull.press("f5", "f9")
+        assert ":= no" in bull.screen("inspector") and ":= negative" in bull.screen("inspector")
+
+
+async def test_a_tactic_on_the_command_line_shows_its_goals(tmp_path):
+    async with open_app(tmp_path, "Axiom a : Type.\nLemma l : a -> a.\n") as bull:
+        assert gutter(bull) == "✓✗"
+        await bull.press("ctrl+end", "ctrl+e")
+        await bull.type("intro v\n")
+        assert "v : a" in messages(bull)

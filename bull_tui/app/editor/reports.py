@@ -12,6 +12,7 @@ from bull_engine.kernel.budget import Budget
 from bull_engine.kernel.terms import Const, Var
 from bull_engine.problems import Problem, Shown
 from bull_engine.session import messages
+from bull_engine.session.proving import goals_text
 from bull_engine.session.results import reported
 from bull_engine.session.runner import run_text
 from bull_engine.session.state import Line, Options, Outcome, State
@@ -152,7 +153,8 @@ def run_command(command: str, state: State, file: str, look: Look, width: int, o
     for outcome in run_text(state, text, file, options):
         if outcome.sentence.source is text:  # and not the complaint that the proof at the cursor is unfinished
             verdict = _heading(outcome, look)
-            lines += _outcome_lines(outcome, look, width) or [look.text("The file is unchanged.", "ui.muted")]
+            goals = look.code(goals_text(outcome.after, look.term_style(width)))
+            lines += _outcome_lines(outcome, look, width) or [goals or look.text("The file is unchanged.", "ui.muted")]
     return Report(Text.assemble(verdict, "  ", look.code(text)) if lines else Text(), Text("\n").join(lines))
 
 
