@@ -17,7 +17,7 @@ COMMANDS = (  # noqa: SIM905
 ).split()
 TACTICS = (  # noqa: SIM905
     "intro intros exact apply refine assumption split left right destruct assert unfold simpl try decorate auto "
-    "induction constructor rewrite reflexivity"
+    "induction constructor rewrite reflexivity symmetry revert"
 ).split()
 NAME_CHARACTER = r"(?:[^\WλΠ]|['\u0300-\u036f])"
 
