@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from .budget import Budget
 from .environment import extend
-from .errors import Refusal
 from .operators import Operator
 from .signature import Global
 from .terms import App, Lam, Pi, Primitive, Sort, Term, Var, application
 from .traversal import free_variables, shift
-from .values import Closure, Function, Lazy, Spine, Value, force, variable, whnf
+from .values import MISAPPLIED, Closure, Function, Lazy, Spine, Value, force, variable, whnf
 
 
 class Reader:
@@ -66,6 +65,8 @@ class Reader:
         elif isinstance(head, Operator):
             parts = [self.part(part, depth, count) for part, count in zip(arguments, head.binders, strict=False)]
             function, arguments = Primitive(head, tuple(parts)), arguments[len(parts) :]
+        elif head is MISAPPLIED:
+            function, arguments = self.quote(arguments[0], depth), arguments[1:]
         else:
             return self.foreign(value, depth)
         if not arguments:
@@ -77,7 +78,7 @@ class Reader:
 
     def foreign(self, value: Spine, depth: int) -> Term:
         """Read a spine whose head the kernel does not know."""
-        raise Refusal("type", "a term that is not a function is applied")
+        raise NotImplementedError
 
 
 class Normalizer(Reader):

@@ -20,8 +20,8 @@ class Value:
     __slots__ = ()
 
     def apply(self, arguments: tuple[Value, ...], budget: Budget) -> Value:
-        """Only an ill-typed term applies a non-function. The result is stuck, and equal to nothing else."""
-        return Rigid(Head(), (self, *arguments))
+        """Only an essence, or an ill-typed term, applies a sort or a product. The result is stuck."""
+        return Rigid(MISAPPLIED, (self, *arguments))
 
 
 class Head:
@@ -35,6 +35,9 @@ class Head:
     def unfold(self, arguments: tuple[Value, ...], budget: Budget) -> Value | None:
         """One reduction of this head on its arguments; a `Rigid` if none can ever happen; None if none can yet."""
         return None
+
+
+MISAPPLIED = Head()  # Its first argument is what was applied to the others.
 
 
 class Spine(Value):
