@@ -31,7 +31,7 @@ def run(arguments: list[str]) -> int:
         name = "workbench"
         parser = argparse.ArgumentParser(
             "bull",
-            usage="bull [--ascii] [FILE ...]\n       bull COMMAND ...",
+            usage="bull [--ascii] [--budget STEPS] [FILE ...]\n       bull COMMAND ...",
             description="A proof assistant for LF with strong intersection and union types.",
             epilog="commands (each has its own --help):\n"
             + "\n".join(f"  {command:10}{summary}" for command, summary in SUBCOMMANDS.items()),

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import argparse
 
+from .inputs import add_budget
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", nargs="*", metavar="FILE", help="files to edit; with none, the guided tour")
@@ -12,6 +14,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def add_screen_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--ascii", action="store_true", help="draw with ASCII characters only")
+    add_budget(parser)
 
 
 def run(options: argparse.Namespace) -> int:
@@ -21,4 +24,4 @@ def run(options: argparse.Namespace) -> int:
 def open_files(paths: list[str], options: argparse.Namespace) -> int:
     from bull_tui.app.launch import run as launch
 
-    return launch(paths, ascii_only=options.ascii)
+    return launch(paths, ascii_only=options.ascii, budget=options.budget)
