@@ -14,7 +14,7 @@ from ..kernel.values import variable
 from ..problems import Problem
 from ..refine.metas import Meta
 from ..syntax.commands import Tactic
-from .decoration import Decorator
+from .decorator import Decorator
 from .goals import Goal
 from .lanes import lane_of
 from .prover import Prover

@@ -1,4 +1,4 @@
-"""`destruct` and `induction`."""
+"""`destruct` and `induction`, and `revert`, which strengthens an induction hypothesis."""
 
 from __future__ import annotations
 
@@ -6,13 +6,13 @@ from ..kernel.operators import INJ_L, INJ_R, INTER, PROJ_L, PROJ_R, SMATCH, UNIO
 from ..kernel.signature import Inductive
 from ..kernel.terms import Lam, Let, Primitive, Term, Var, application
 from ..kernel.values import Product, Rigid, Value, whnf
-from ..problems import Problem
+from ..problems import Problem, did_you_mean
 from ..refine.context import Context
 from ..syntax.commands import Tactic
 from ..syntax.surface import Name
-from .goals import Goal, Namer, type_of
+from .goals import Goal, Namer, levels_in, type_of
 from .introduction import introduce
-from .motives import Motive, generalize
+from .motives import Motive, closed_goal, generalize
 from .prover import Prover
 from .recursors import Case, Family, Role, close, recursor
 
@@ -28,6 +28,31 @@ def destruct(prover: Prover, goal: Goal, tactic: Tactic) -> list[Goal]:
 
 def induction(prover: Prover, goal: Goal, tactic: Tactic) -> list[Goal]:
     return _Subject(prover, goal, tactic).by_constructors("an inductive type", True)
+
+
+def revert(prover: Prover, goal: Goal, tactic: Tactic) -> list[Goal]:
+    """Move hypotheses back into the goal, and with them all that depend on them."""
+    context, hypotheses = goal.context, goal.hypotheses()
+    if not tactic.names[0]:
+        raise Problem("tactic", "revert needs the name of a hypothesis", tactic)
+    for name in tactic.names[0]:
+        if name.text not in hypotheses:
+            raise Problem("tactic", f"{name.text} is not a hypothesis{did_you_mean(name.text, hypotheses)}", name)
+    order = {hypotheses[name.text].depth - 1: at for at, name in enumerate(tactic.names[0])}
+    for level, entry in enumerate(context.entries()):
+        needed = order.keys() & levels_in(prover.quote(type_of(entry), entry), entry.depth)
+        if needed and entry not in goal.hidden:
+            order[level] = max(order.get(level, 0), *[order[each] for each in needed])
+    moving = [(name, entry) for name, entry in hypotheses.items() if entry.depth - 1 in order]
+    carried = dict(sorted(moving, key=lambda each: order[each[1].depth - 1]))
+    general = closed_goal(prover.budget, goal, context, carried, {}, [])
+    rest = prover.open(context, general.evaluate(context.env, prover.budget))
+    prover.assign(goal.meta, application(rest.term, _variables(carried, context)))
+    return [Goal(rest, goal.hidden.union(carried.values()))]
+
+
+def _variables(hypotheses: dict[str, Context], context: Context) -> tuple[Term, ...]:
+    return tuple([Var(context.depth - entry.depth) for entry in hypotheses.values()])
 
 
 def _reach(prover: Prover, goal: Goal, name: str) -> Goal:
@@ -167,6 +192,5 @@ class _Subject:
         return close(Lam, meta.term, inner, self.goal.context, self.budget), Goal(meta, hidden)
 
     def _finish(self, motive: Motive, term: Term, branches: list[tuple[Term, Goal]]) -> list[Goal]:
-        carried = tuple([Var(self.goal.context.depth - entry.depth) for entry in motive.carried.values()])
-        self.prover.assign(self.goal.meta, application(term, carried))
+        self.prover.assign(self.goal.meta, application(term, _variables(motive.carried, self.goal.context)))
         return [goal for _, goal in branches]

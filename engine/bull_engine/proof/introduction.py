@@ -99,14 +99,14 @@ def _wrong_form(prover: Prover, goal: Goal, need: str) -> Problem:
     return problem
 
 
-def _under_binders(prover: Prover, goal: Goal) -> Goal:
+def under_binders(prover: Prover, goal: Goal) -> Goal:
     while type(whnf(goal.type, prover.budget)) is Product:
         goal = introduce(prover, goal, [None] * (len(evident_binders(prover, goal)) or 1))
     return goal
 
 
 def constructor(prover: Prover, goal: Goal, tactic: Tactic) -> list[Goal]:
-    goal = _under_binders(prover, goal)
+    goal = under_binders(prover, goal)
     exposed = whnf(goal.type, prover.budget)
     if INTER.parts_of(exposed):
         return split(prover, goal, tactic)
@@ -120,7 +120,7 @@ def constructor(prover: Prover, goal: Goal, tactic: Tactic) -> list[Goal]:
 
 def reflexivity(prover: Prover, goal: Goal, tactic: Tactic) -> list[Goal]:
     """Proves any inductive relation that has a constructor for it with no premise, such as `le n n`."""
-    goal = _under_binders(prover, goal)
+    goal = under_binders(prover, goal)
     exposed, constructors = whnf(goal.type, prover.budget), _constructors(prover, goal)
     if constructors is None or type(exposed) is not Rigid or len(exposed.arguments) < 2:
         raise _wrong_form(prover, goal, "reflexivity needs an equality that is declared by Inductive")

@@ -110,7 +110,7 @@ def generalize(
             moving.add(entry.depth - 1)
     subject_only = [each for each in terms if each[1] == inner.depth - 1]
     for tried in (terms[::-1], subject_only, []):
-        body = _closed_goal(budget, goal, inner, carried, levels.copy(), tried)
+        body = closed_goal(budget, goal, inner, carried, levels.copy(), tried)
         sort = OpenChecker(prover.metas).type_in(body, inner)
         if sort is not None and force(sort, budget) is TYPE:
             term = abstract(prover.refiner, body, inner, goal.context)
@@ -123,7 +123,7 @@ def generalize(
     raise problem
 
 
-def _closed_goal(
+def closed_goal(
     budget: Budget,
     goal: Goal,
     inner: Context,
@@ -131,6 +131,7 @@ def _closed_goal(
     levels: dict[int, int],
     terms: list[tuple[Value, int]],
 ) -> Term:
+    """`forall carried, goal` as a term of `inner`, with the replacements of a `Replacer`. `levels` is added to."""
     domains = []
     for position, entry in enumerate(carried.values(), inner.depth):
         domains.append(Replacer(budget, levels, terms).quote(type_of(entry), position))

@@ -70,3 +70,29 @@ def abstract_part(term: Term, part: Term) -> Term:
         return term
 
     return visit(shift(term, 1), shift(part, 1), 0)
+
+
+def is_applied(term: Term, index: int) -> bool:
+    """Whether the variable of this index is the head of an application."""
+    pending = [(term, index)]
+    while pending:
+        term, index = pending.pop()
+        if type(term) is App and type(term.function) is Var and term.function.index == index:
+            return True
+        pending += [(child, index + binders) for child, binders in term.children()]
+    return False
+
+
+def outline(term: Term, depth: int, levels: dict[int, int]) -> tuple[object, ...]:
+    """The nodes of a term in prefix order. `levels` gets its free variables, numbered as they first occur."""
+    nodes: list[object] = []
+    pending = [(term, 0)]
+    while pending:
+        term, binders = pending.pop()
+        children = term.children()
+        if type(term) is Var and term.index >= binders:
+            nodes.append(-1 - levels.setdefault(depth - 1 - term.index + binders, len(levels)))
+        else:
+            nodes.append((type(term), term.label(), len(children)))
+        pending += [(child, binders + bound) for child, bound in children]
+    return tuple(nodes)

@@ -1,4 +1,4 @@
-"""`rewrite`, by a match on the proof of an equality.
+"""`rewrite` and `symmetry`, by a match on the proof of an equality.
 
 To prove `P a` from `p : eq a b` and `P b`, the term is `match p return P b -> P a with refl => fun h => h end ?goal`,
 where the motive is abstracted over whichever of `a` and `b` are indices.
@@ -21,6 +21,7 @@ from ..refine.solving import type_of_flex
 from ..refine.unifier import Comparison
 from ..syntax.commands import Tactic
 from .goals import Goal
+from .introduction import reflexivity, under_binders
 from .motives import OpenChecker, Replacer
 from .paths import Path, fit, fit_arguments, follow, paths_of, same_head
 from .prover import Prover
@@ -63,6 +64,27 @@ def rewrite(backwards: bool, prover: Prover, goal: Goal, tactic: Tactic) -> list
     return prover.choose(paths, along, lambda: refusals[0])
 
 
+def symmetry(prover: Prover, goal: Goal, tactic: Tactic) -> list[Goal]:
+    """Given `eq b a`, the goal `eq a b` is rewritten to `eq a a`."""
+    goal = under_binders(prover, goal)
+    context, stated = goal.context, whnf(goal.type, prover.budget)
+    if type(stated) is not Rigid or not is_equality(stated.head, prover.budget):
+        raise prover.refuse(
+            goal, "symmetry needs an equality that is declared by Inductive, but the goal is ", goal.type
+        )
+    *others, left, right = stated.arguments
+    flipped = Rigid(stated.head, (*others, right, left))
+    if OpenChecker(prover.metas).type_in(prover.quote(flipped, context), context) is None:
+        raise prover.refuse(goal, "the two sides of ", goal.type, " have different types")
+    rest = prover.open(context, flipped)
+    general = Rigid(stated.head, (*others, left, variable(context.depth)))
+    (trivial,) = _Rewriter(prover, goal, rest.term, flipped, False).transport(
+        prover.quote(general, context.bind("_", None))
+    )
+    reflexivity(prover, trivial, tactic)
+    return [Goal(rest, goal.hidden)]
+
+
 class _Rewriter:
     def __init__(self, prover: Prover, goal: Goal, proof: Term, equation: Rigid, backwards: bool) -> None:
         self.prover, self.budget, self.goal, self.context = prover, prover.budget, goal, goal.context
@@ -73,7 +95,7 @@ class _Rewriter:
         budget, context, goal, side = self.budget, self.context, self.goal, self.equation.arguments[self.old]
         for type_, pattern in self._readings(side):
             if found := self._find(force(pattern, budget), type_):
-                return self._transport(Replacer(budget, {}, [(found, context.depth)]).quote(type_, context.depth + 1))
+                return self.transport(Replacer(budget, {}, [(found, context.depth)]).quote(type_, context.depth + 1))
         raise self.prover.refuse(goal, "there is nothing to rewrite: ", side, " does not occur in the goal ", goal.type)
 
     def _readings(self, side: Value) -> Iterator[tuple[Value, Value]]:
@@ -123,7 +145,7 @@ class _Rewriter:
                 for child, bound in reversed(term.children()):
                     pending.append((child, extend(env, TYPE) if bound else env, binders + bound))
 
-    def _transport(self, abstracted: Term) -> list[Goal]:
+    def transport(self, abstracted: Term) -> list[Goal]:
         """`abstracted` is the goal under one more variable, which stands where the old side did."""
         prover, budget, context, arguments = self.prover, self.budget, self.context, self.equation.arguments
         entry = self.equation.head

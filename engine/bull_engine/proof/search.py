@@ -22,8 +22,9 @@ from ..problems import Problem
 from ..refine.context import Context
 from ..refine.metas import Meta, Undo
 from ..refine.unifier import Comparison
-from .decoration import Decorator
-from .lanes import Fingerprints, Head, Known, Lane
+from .decorator import Decorator
+from .fingerprints import TypeNumbers
+from .lanes import Head, Known, Lane, fingerprint
 from .paths import Path, Use, fit, follow, paths_of, shape_of
 from .prover import Prover
 from .requirements import Requirement
@@ -52,7 +53,7 @@ class Search:
         self.careful = False
         self._constants = constants
         self._hidden = hidden
-        self._fingerprints = Fingerprints(prover.budget)
+        self._numbers = TypeNumbers(prover.budget)
         self._failed: dict[object, float] = {}  # the greatest depth at which a problem has been tried in vain
         self._unions: dict[Value, tuple[Value, ...] | None] = {}
         self._paths: dict[Value, list[Path]] = {}
@@ -62,7 +63,7 @@ class Search:
         lanes = [lane for lane in lanes if lane.meta.solution is None]
         if not lanes:
             return then()
-        problem = None if self.careful else self._fingerprints.of(lanes)
+        problem = None if self.careful else fingerprint(lanes, self._numbers)
         if problem is None:
             return self._start(lanes, depth, then)
         if depth <= self._failed.get(problem, -1):

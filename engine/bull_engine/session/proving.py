@@ -6,6 +6,7 @@ one `Prover` that stands at that very point. The next tactic takes it over; whoe
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from typing import NamedTuple
@@ -17,6 +18,7 @@ from ..kernel.signature import Global
 from ..kernel.terms import Const, Term
 from ..kernel.traversal import subterms
 from ..problems import Problem
+from ..proof.asking import ask
 from ..proof.display import Snapshot
 from ..proof.goals import Goal
 from ..proof.introduction import introduce
@@ -26,7 +28,7 @@ from ..refine.context import Context
 from ..syntax import commands, surface
 from ..syntax.printer import Style
 from ..syntax.sentences import Sentence
-from . import messages
+from . import messages, queries
 from .state import Failure, Judgment, Line, Outcome, State
 from .work import STEPS_PER_CHARACTER, Work
 
@@ -90,6 +92,20 @@ def prove(command: commands.Command, work: Work) -> None:
         work.output += goal_report(proof.snapshot, work.budget)
 
 
+def query(command: commands.Query, work: Work) -> None:
+    """`Check` or `Compute` inside a proof, where a term may name the hypotheses of the first goal."""
+    proof, is_compute = work.state.proof, command.keyword == "Compute"
+    assert proof is not None
+    words = {unicodedata.normalize("NFC", token) for token in work.sentence.tokens}
+    if not proof.snapshot.goals or words.isdisjoint(proof.snapshot.goals[0].hypotheses()):
+        (queries.compute if is_compute else queries.check)(command, work)
+        return
+    with _prover_at(proof, work) as prover:
+        term, type_ = ask(prover, prover.goals[0], command.terms[0], is_compute)
+    _put_back(proof, prover, work)
+    work.output += [term], ["  : ", type_]
+
+
 def _begin(lemma: commands.Lemma, work: Work) -> tuple[Prover, Term]:
     """The statement is complete before the first tactic runs. Its parameters are hypotheses from the start."""
     elaborator = work.elaborator()
@@ -104,11 +120,15 @@ def _begin(lemma: commands.Lemma, work: Work) -> tuple[Prover, Term]:
 
 
 def _keep(proof: Proof, prover: Prover, work: Work) -> None:
+    _put_back(proof, prover, work)
+    work.state = work.state._replace(proof=proof)
+
+
+def _put_back(proof: Proof, prover: Prover, work: Work) -> None:
     """A Φ that reports to a listener is that listener's to keep."""
     if work.tracer is None:
         prover.forget_places()
         proof.idle.append(prover)
-    work.state = work.state._replace(proof=proof)
 
 
 @contextmanager
@@ -125,7 +145,7 @@ def _prover_at(proof: Proof, work: Work) -> Iterator[Prover]:
     try:
         yield prover
     except Problem:
-        _keep(proof, prover, work)
+        _put_back(proof, prover, work)
         raise
 
 

@@ -90,6 +90,10 @@ def _dispatch(command: commands.Command, work: Work) -> None:
             declarations.definition(command, work)
         case commands.Induct():
             declarations.inductive(command, work)
+        case commands.Query("Check" | "Compute") if work.state.proof is not None:
+            from .proving import query
+
+            query(command, work)
         case commands.Query("Check"):
             queries.check(command, work)
         case commands.Query("Compute"):

@@ -254,6 +254,10 @@ def rewrite_backwards(items: Items, start: int, end: int) -> Tactic:
     return Tactic("rewrite <-", start, end, items[2])
 
 
+def rewrite_forwards(items: Items, start: int, end: int) -> Tactic:
+    return Tactic("rewrite", start, end, items[2])
+
+
 def assertion(items: Items, start: int, end: int) -> Tactic:
     name, _, statement = items[2:5] if items[1] == "(" else items[1:]
     return Tactic("assert", start, end, statement, [[name]])
