@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import argparse
 import asyncio
+import gc
 import statistics
 import tempfile
 import time
@@ -27,6 +28,7 @@ from bull_tui.app.application import BullApp
 from bull_tui.app.config.settings import Folders
 from bull_tui.app.files.open_file import OpenFile
 from bull_tui.app.inspector.inspection import Outline, inspect, opening, select
+from bull_tui.app.memory import collect_only_new_objects
 
 SIGNATURE = "Axiom (s : Type) (c : s) (P : s -> Type) (p : P c) (join : forall x, P x -> P x -> P x).\n"
 EVENTS_A_NODE = 22
@@ -37,14 +39,16 @@ def tree(nodes: int) -> str:
     return f"(join _ {tree(nodes // 2)} {tree((nodes - 1) // 2)}){chr(10) * (nodes % 8 == 7)}" if nodes else "p"
 
 
-def seconds(action: Callable[[], object]) -> float:
-    """The best of three."""
-    times = []
-    for _ in range(3):
-        start = time.perf_counter()
-        action()
-        times.append(time.perf_counter() - start)
-    return min(times)
+def seconds(*actions: Callable[[], object]) -> list[float]:
+    """The best of five for each. They take turns, so that a busy machine slows all alike."""
+    times: list[list[float]] = [[] for _ in actions]
+    for _ in range(5):
+        for action, taken in zip(actions, times, strict=True):
+            gc.collect()
+            start = time.perf_counter()
+            action()
+            taken.append(time.perf_counter() - start)
+    return [min(taken) for taken in times]
 
 
 def measure_engine(text: str) -> None:
@@ -56,15 +60,15 @@ def measure_engine(text: str) -> None:
                 subscription.cancel()
         assert all(result.ok for result in session.run(text))
 
-    plain = seconds(run)
-    print(f"{'checking with no subscriber':40}{plain * 1000:7.0f} ms")
-    for name, action in {
+    ways = {
+        "checking with no subscriber": run,
         "after a subscriber has left": lambda: run(True, True),
         "with a callback": lambda: run(True),
         "with an iterator": lambda: sum(1 for _ in Session().events(text)),
-    }.items():
-        taken = seconds(action)
-        print(f"{name:40}{taken * 1000:7.0f} ms  {taken / plain:5.2f}×")
+    }
+    times = seconds(*ways.values())
+    for name, taken in zip(ways, times, strict=True):
+        print(f"{name:40}{taken * 1000:7.0f} ms  {taken / times[0]:5.2f}×")
 
     *_, outcome = run_text(State(), text, "tree.bull", Options())
     inspection = inspect(outcome, Document(text, "tree.bull"), Options().budget, lambda: False)
@@ -76,7 +80,7 @@ def measure_engine(text: str) -> None:
         selection.entries(node)
 
     name = f"laying out {len(inspection.derivation.records):,} events"
-    print(f"{name:40}{seconds(open_tree) * 1000:7.0f} ms")
+    print(f"{name:40}{seconds(open_tree)[0] * 1000:7.0f} ms")
 
 
 async def settle(pilot: Pilot[int], app: BullApp) -> None:
@@ -92,6 +96,7 @@ async def settle(pilot: Pilot[int], app: BullApp) -> None:
 async def measure_pane(text: str, folder: Path) -> list[str]:
     """The lines of the report, which the running app would swallow."""
     report = []
+    collect_only_new_objects()  # as the app does when it is launched
     path = folder / "tree.bull"
     path.write_text(text)
     app = BullApp([OpenFile(path)], Folders(folder / "config", folder / "state"))

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from app.driving import SMALL, WIDE, open_app
@@ -27,15 +29,15 @@ async def test_a_hole_is_followed_from_the_editor_to_its_solution_and_back(tmp_p
     async with open_app(tmp_path, TEXT, size=size) as bull:
         await bull.move_to("p _.", 2)
         await bull.press("f5")
-        assert "3:32 ⊢ ?1 := h c : s" in bull.screen("inspector")
+        assert re.search(r"_ ⊢ \?1 := h c : s +3:32", bull.screen("inspector"))
         await bull.press("c")
-        assert "3:32 ⊢ ?1 : s" in bull.screen("inspector") and bull.styled("mark.source") == "_"
+        assert "_ ⊢ ?1 : s" in bull.screen("inspector") and bull.styled("mark.source") == "_"
         await bull.press("s")
         assert "?1 is solved by ?1 ≟ h c" in bull.screen("inspector") and bull.styled("mark.source") == "p _"
         await bull.press("left")
-        assert "3:32 ⊢ ?1 : s" in bull.screen("inspector")
+        assert "_ ⊢ ?1 : s" in bull.screen("inspector")
         await bull.press("right")
-        assert "»✓ 3:32 ⊢ ?1 := h c" in bull.screen("inspector")
+        assert "»✓ _ ⊢ ?1 := h c" in bull.screen("inspector")
         await bull.move_to("good")
         await bull.press("g")
         assert bull.editor.has_focus and bull.place == (3, 32)
@@ -52,8 +54,8 @@ async def test_an_essence_error_opens_at_its_cause(tmp_path):
         assert bull.styled("mark.source") == "h c"
         await bull.press("home")
         assert "Definition bad" in cursor_row(bull)
-        await bull.press("w", "backspace")
-        assert "✗ E Compare x ≟ c" in cursor_row(bull)
+        await bull.press("w", "backspace", "backspace")
+        assert "✗ E Compare h x ≟ h c" in cursor_row(bull)
 
 
 async def test_an_unsolved_hole_opens_at_the_hole(tmp_path):
@@ -113,7 +115,7 @@ async def test_inside_a_proof_that_has_moved(tmp_path):
         await bull.type("\n\n")
         await bull.move_to("exact")
         await bull.press("f5", "f9")
-        assert "12:1 x : s ⊢ ?2 := h x : s" in bull.screen("inspector")
+        assert re.search(r"x : s ⊢ \?2 := h x : s +12:1", bull.screen("inspector"))
         await bull.press("tab", "g")
         assert bull.place == (12, 1)
 

@@ -6,6 +6,7 @@ from itertools import islice
 
 from rich.text import Text
 
+from bull_engine.refine.context import Context
 from bull_engine.session import messages
 from bull_engine.trace import export, wording
 from bull_engine.trace.derivation import Selection
@@ -18,7 +19,10 @@ from bull_tui.app.look import Look
 
 _STATES = {Status.SOLVED: "ok", Status.FAILED: "error", Status.STUCK: "hole", None: "pending"}
 _SUBTYPING_LINES = 60
-_CONTEXT_ROOM = 600
+_CONTEXT_ROOM = 48
+_VARIABLES = 150
+_ROOMY = 50
+_WRITTEN = ("Wildcard", "Binder")
 
 
 def _mark(look: Look, state: str) -> Text:
@@ -43,14 +47,30 @@ def node_row(look: Look, outline: Outline, index: int, shift: int, statement: st
     return row
 
 
-def entry_row(look: Look, entry: Entry, changed: bool, text: str) -> Text:
-    """The mark of a change is a sign as well as a colour."""
+def entry_row(look: Look, entry: Entry, changed: bool, text: str, width: int) -> Text:
+    """What the user wrote, the entry, and its place at the right edge, where in a narrow list a long entry hides it."""
     origin = entry.origin
-    place = wording.position(origin) + " " if origin.detail and origin.place else "" if origin.meta else "waits "
-    row = Text.assemble(_mark(look, "ok" if entry.solved else "hole"), look.text(place, "ui.muted"), look.code(text))
+    written = origin.sentence.tokens[origin.place.start] if origin.place and origin.rule in _WRITTEN else ""
+    lead = written + " " if written else "" if origin.meta else "waits "
+    row = Text.assemble(_mark(look, "ok" if entry.solved else "hole"), look.text(lead, "syntax.hole"), look.code(text))
     if changed:
         row.stylize(look.style("mark.changed"))
-    return Text.assemble(look.text(look.symbol("»", ">") if changed else " ", "ui.key"), row)
+    row = Text.assemble(look.text(look.symbol("»", ">") if changed else " ", "ui.key"), row)
+    place = " " + wording.position(origin) if origin.detail or not origin.meta else ""
+    if width >= _ROOMY or row.cell_len + len(place) <= width:
+        row.truncate(width - len(place), overflow="ellipsis", pad=True)
+        row.append_text(look.text(place, "ui.muted"))
+    return row
+
+
+def _context_lines(look: Look, context: Context, time: int, viewer: Viewer) -> list[Text]:
+    """The variables, newest first, unless the judgment had room for them all."""
+    variables = viewer.variables(context, time, _VARIABLES)
+    if len(variables) == context.depth and len(", ".join(map(str, variables))) <= _CONTEXT_ROOM:
+        return []
+    older = [look.text(f"and {context.depth - _VARIABLES:,} older", "ui.muted")] * (context.depth > _VARIABLES)
+    shown = [look.code(f"  {variable}") for variable in reversed(variables)]
+    return [look.text("in the context, newest first:", "ui.muted"), *shown, *older]
 
 
 def node_details(
@@ -81,14 +101,16 @@ def node_details(
         for child in derivation.children(node):
             if child.kind is EventKind.SUBTYPE:
                 lines += map(look.code, islice(export.tree_lines(whole, child, viewer), _SUBTYPING_LINES))
-    return Text("\n").join(lines)
+    return Text("\n").join(lines + _context_lines(look, node.context, derivation.telling(node).time, viewer))
 
 
 def _solved_by(look: Look, selection: Selection, solving: Record, viewer: Viewer) -> Text:
     constraint = selection.derivation[solving.parent]
     lead = f"{solving.meta} is {'pruned' if solving.kind is EventKind.META_PRUNED else 'solved'} "
     lead += "by a guess at " if solving.rule == "Guess" else "by " if "left" in constraint.subjects else "in "
-    return Text.assemble(look.text(lead, "ui.muted"), look.code(wording.statement(constraint, viewer)))
+    place = wording.position(constraint)
+    statement = look.code(wording.statement(constraint, viewer))
+    return Text.assemble(look.text(lead, "ui.muted"), statement, look.text(place and f", at {place}", "ui.muted"))
 
 
 def entry_details(look: Look, selection: Selection, entry: Entry, time: int, viewer: Viewer) -> Text:
@@ -101,4 +123,4 @@ def entry_details(look: Look, selection: Selection, entry: Entry, time: int, vie
     ]
     if entry.solved is not None:
         lines.append(_solved_by(look, selection, entry.solved, viewer))
-    return Text("\n").join(lines)
+    return Text("\n").join(lines + _context_lines(look, origin.context, time, viewer))

@@ -71,7 +71,8 @@ class EnvironmentRows(LazyRows):
             self.moment = now
 
             def draw(row: int, text: str) -> Text:
-                return drawing.entry_row(look, now.entries[row], now.entries[row].origin is now.changed, text)
+                entry, width = now.entries[row], self.scrollable_content_region.width
+                return drawing.entry_row(look, entry, entry.origin is now.changed, text, width)
 
             empty = look.symbol(" Φ is empty", " No unknowns")
             self.set_class(not selection.derivation.ledger.changes, "unused")

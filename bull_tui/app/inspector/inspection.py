@@ -15,7 +15,7 @@ from bull_engine.trace.derivation import Derivation, Selection
 from bull_engine.trace.records import EventKind, Phase, Record, Stage, Status
 from bull_tui.app.jobs import ShouldStop
 
-MAX_EVENTS = 500_000  # about 200 MB
+MAX_EVENTS = 300_000  # Comparing essences that diverge would fill the memory.
 
 
 class Inspection(NamedTuple):

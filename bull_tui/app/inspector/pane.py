@@ -32,6 +32,7 @@ from bull_tui.app.widgets.rows import Rows
 from bull_tui.app.widgets.text_view import TextView
 
 _PHASES = (None, *Phase)
+_QUIET_SECONDS = 0.3
 _ROW_NODES = 50
 _DETAIL_NODES = 400
 
@@ -77,7 +78,7 @@ class InspectorPane(Pane):
         self._outline: Outline | None = None
         self._statements: dict[int, str] = {}
         self._phase: Phase | None = None
-        self._everything = self._activated = False
+        self._everything = self._activated = self._tracing = False
         self._sought = ""
 
     def compose(self) -> ComposeResult:
@@ -112,12 +113,23 @@ class InspectorPane(Pane):
                 return inspection, select(inspection, phase, everything, inspection.cause)
 
             self.cancel_job("action")
-            self.run_job(work, lambda found: self._arrive(*found), failed=self._clear)
+            self._tracing = True
+            # Patient work gives way to typing.
+            app_of(self).jobs.start(
+                self, (self, ""), work, lambda found: self._arrive(*found), self._clear, patient=True
+            )
+            self.set_timer(_QUIET_SECONDS, partial(self._own_up, outcome))
+
+    def _own_up(self, outcome: Outcome) -> None:
+        """Say so if the tree on show is still that of another command."""
+        if outcome is self._followed and self._tracing:
+            self.set_heading("tracing" + self.look.glyph("ellipsis"))
 
     def _clear(self, why: str) -> None:
         for group in ("", "details", "action"):
             self.cancel_job(group)
         self._inspection = self._outline = None
+        self._tracing = self._activated = False
         self._tree.show(0, lambda index: Text())
         self._metas.clear()
         self._details.show(self.look.text(why, "ui.muted"))
@@ -131,7 +143,7 @@ class InspectorPane(Pane):
         same = before is not None and len(before.derivation.records) == len(derivation.records)
         if same and before and outline and before.outcome.sentence.code == inspection.outcome.sentence.code:
             node, unfolded = derivation[self._node.id], outline.unfolded
-        self._inspection = inspection
+        self._inspection, self._tracing = inspection, False
         self._show(selection, unfolded, node)
         self.refresh_bindings()
         if self._activated:
@@ -139,11 +151,8 @@ class InspectorPane(Pane):
 
     def activate(self) -> None:
         """On a hole or a bare binder, go to its meta-variable."""
-        inspection, outcome = self._inspection, self.view.command
-        self._activated = outcome is not None and (
-            not inspection or inspection.outcome.sentence is not outcome.sentence
-        )
-        if self._activated or not inspection or not outcome or not self.has_focus_within:
+        inspection, self._activated = self._inspection, self._tracing
+        if self._tracing or inspection is None or not self.has_focus_within:
             return
         self._highlight(self._node)
         origin = actions.meta_at(inspection.derivation, self.view.cursor)

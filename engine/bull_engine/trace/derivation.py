@@ -85,7 +85,7 @@ class Derivation:
         if node is not self.root or problem.place is None:
             return node
         entries = self.ledger.at(len(self.records))
-        here = [entry.origin for entry in entries if entry.origin.place is problem.place and not entry.is_sort]
+        here = [entry.origin for entry in entries if entry.origin.place is problem.place and not _is_sort(entry.origin)]
         return next((origin for origin in here if origin.detail), here[0] if here else node)
 
     def innermost_failure(self, node: Record, problem: Problem | None) -> Record:
@@ -103,6 +103,13 @@ def _is_sort(record: Record) -> bool:
     return record.meta is not None and record.meta.variety is Variety.SORT
 
 
+def _rank(origin: Record) -> tuple[int, int, int, int]:
+    """The user's holes and binders in the order of the text, the constraints, implicit arguments, and the rest."""
+    if origin.meta is None or origin.meta.role is None or origin.place is None:
+        return 3 if origin.meta else 1, 0, 0, origin.id
+    return 2 if origin.rule == "Implicit" else 0, origin.sentence.start, origin.place.start, origin.id
+
+
 class Selection:
     """The nodes of one phase or of all, with or without the trivial ones. What a hidden node holds takes its place."""
 
@@ -111,6 +118,7 @@ class Selection:
         self.phase = phase
         self.everything = everything
         self._children: dict[int, list[Record]] = {}
+        self._listed: list[Record] | None = None
         self._positions: list[int] | None = None
 
     def shows(self, node: Record) -> bool:
@@ -136,8 +144,12 @@ class Selection:
 
     def entries(self, record: Record) -> list[Entry]:
         """Φ just after a record, in the order in which it is listed."""
-        entries = [entry for entry in self.derivation.ledger.at(record.id) if self.everything or not entry.is_sort]
-        return sorted(entries, key=lambda entry: entry.rank)
+        if self._listed is None:
+            origins = {
+                origin for _, origin in self.derivation.ledger.changes if self.everything or not _is_sort(origin)
+            }
+            self._listed = sorted(origins, key=_rank)
+        return self.derivation.ledger.at(record.id, self._listed)
 
     def __contains__(self, node: Record) -> bool:
         at = bisect_left(self.ids, node.id)

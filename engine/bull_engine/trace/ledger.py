@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from ..refine.metas import Meta, Variety
+from ..refine.metas import Meta
 from .records import EventKind, Record, Stage
 
 
@@ -13,18 +14,6 @@ class Entry(NamedTuple):
 
     origin: Record
     solved: Record | None
-
-    @property
-    def is_sort(self) -> bool:
-        return self.origin.meta is not None and self.origin.meta.variety is Variety.SORT
-
-    @property
-    def rank(self) -> tuple[int, int, int]:
-        """For listing: what the user left out in the order of the text, the constraints, and then the rest."""
-        origin = self.origin
-        if origin.meta is None or origin.meta.role is None or origin.place is None:
-            return 3 if origin.meta else 1, 0, origin.id
-        return 2 if origin.rule == "Implicit" else 0, origin.sentence.start, origin.place.start
 
 
 class _Life:
@@ -75,12 +64,11 @@ class Ledger:
             life.history.append((record.id, None if kind is EventKind.WAKE else record))
             self.changes.append((record.id, life.origin))
 
-    def at(self, id: int) -> list[Entry]:
-        """Φ just after the event of this number, oldest first."""
+    def at(self, id: int, origins: Iterable[Record] | None = None) -> list[Entry]:
+        """Φ just after the event of this number: all of it, oldest first, or the entries with these origins."""
+        lives = self._lives
         entries = []
-        for life in self._lives.values():
-            if life.origin.id > id:
-                break
+        for life in lives.values() if origins is None else [lives[_key(each)] for each in origins if each.id <= id]:
             if (state := life.at(id)) is not None:
                 entries.append(Entry(life.origin, None if state is life.origin else state))
         return entries
