@@ -150,7 +150,10 @@ class InspectorPane(Pane):
             self.activate()
 
     def activate(self) -> None:
-        """On a hole or a bare binder, go to its meta-variable."""
+        """On a hole or a bare binder, go to its meta-variable. After an interruption, trace again."""
+        if self._inspection is None and not self._tracing:
+            self._followed = None
+            self.follow(self.view)
         inspection, self._activated = self._inspection, self._tracing
         if self._tracing or inspection is None or not self.has_focus_within:
             return
