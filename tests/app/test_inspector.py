@@ -62,9 +62,9 @@ async def test_an_unsolved_hole_opens_at_the_hole(tmp_path):
     async with open_app(tmp_path, TEXT) as bull:
         await bull.move_to("open")
         await bull.press("f5")
-        assert "new ?1 : s" in cursor_row(bull) and "cannot infer this hole" in bull.screen("inspector")
+        assert "new ?2 : s" in cursor_row(bull) and "cannot infer this hole" in bull.screen("inspector")
         await bull.press("s")
-        assert "Nothing solves ?1" in bull.screen()
+        assert "Nothing solves ?2" in bull.screen()
 
 
 async def test_coercions_show_their_derivations(tmp_path):

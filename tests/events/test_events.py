@@ -31,7 +31,7 @@ POSTPONED = "Check use _ (p (h c)) ok."
         ("Check hide (p c).", "meta-created", ["Implicit"]),
         ("Check fun x => h x.", "meta-created", ["Binder"]),
         ("Unify f _ c with f c d.", "unify", ["HOPU", "Const", "App"]),
-        ("Unify h with fun x => h x.", "unify", ["App", "EtaR"]),
+        ("Unify h with fun x : s => h x.", "unify", ["App", "EtaR"]),
         ("Unify twice h c with h _.", "unify", ["Const", "Prod", "HOPU", "App", "Delta"]),
         ("Unify s & _ with s & t.", "unify", ["Sort", "HOPU", "Inter"]),
         ("Unify h c with c.", "unify", ["Clash"]),

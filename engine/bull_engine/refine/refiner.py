@@ -298,13 +298,13 @@ class Refiner:
 
     def given_domain(self, binder: Binder, expected: Value, context: Context) -> Checked:
         """The type of a bound variable that must be `expected`."""
-        if binder.annotation is None:
+        if type(binder) is surface.StatedBinder:
             return self.quote(expected, context), expected
         term, value = self.domain(binder, context)
         if value is not expected:
             why = f"{binder.name.text} is annotated with ", value, ", but it is expected to have type ", expected
-            self.equate(value, expected, context, binder.annotation, "type", *why)
-        return term, value
+            self.equate(value, expected, context, binder.annotation or binder.name, "type", *why)
+        return term, value if binder.annotation else expected
 
     def _product(self, node: surface.Forall, context: Context) -> Inferred:
         binder = node.binder

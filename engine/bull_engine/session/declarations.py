@@ -80,7 +80,7 @@ def _definition(work: Work, command: commands.Define, stated: Node | None, elabo
 
 def _unannotated(command: commands.Define) -> Node:
     """The body under its parameters, which take their types from the stated type rather than being refined twice."""
-    binders = [surface.Binder(each.name, None, each.reveals, each.implicit) for each in command.parameters]
+    binders = [surface.StatedBinder(each.name, None, each.reveals, each.implicit) for each in command.parameters]
     return surface.bind(surface.Fun, binders, command.body)
 
 

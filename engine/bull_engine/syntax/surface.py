@@ -67,6 +67,12 @@ class Binder:
         self.implicit = implicit
 
 
+class StatedBinder(Binder):
+    """A parameter of a definition, met again around the body. Its type was refined with the stated type."""
+
+    __slots__ = ()
+
+
 class Binding(Node):
     __slots__ = ("binder", "body", "relevant")
 
