@@ -17,9 +17,9 @@ from app import APP, END_OF_FILE, started
 from bull_engine.kernel.terms import Term
 from bull_engine.session.runner import run_text
 from bull_engine.session.state import Options, State
+from bull_engine.session.stepping import of_text
 from bull_engine.step.history import History, polling
 from bull_engine.step.strategies import Settings, Strategy
-from bull_engine.step.subjects import of_text
 
 NODES = 5000
 STEPPER, ZOOM, RIGHT = "\x1bOS", "\x1b[20~", "\x1b[C"

@@ -11,11 +11,12 @@ from bull_engine.kernel.budget import Budget
 from bull_engine.session.results import reported
 from bull_engine.session.runner import run_text
 from bull_engine.session.state import Options, State
+from bull_engine.session.stepping import NoSubject, of_text
+from bull_engine.session.steps import as_steps
 from bull_engine.step.export import Exporter, Format
 from bull_engine.step.history import Moment, polling, reduction
-from bull_engine.step.steps import as_steps
 from bull_engine.step.strategies import Reducer, Settings, Strategy
-from bull_engine.step.subjects import NoSubject, Subject, of_text
+from bull_engine.step.subjects import Subject
 from bull_engine.syntax.decoding import UnreadableFile
 from bull_engine.syntax.printer import Style
 

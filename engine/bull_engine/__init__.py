@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from .kernel.errors import Interrupted
     from .session.results import Diagnostic, Result
     from .session.session import Declaration, Session, Snapshot
-    from .step.steps import Step, TermRefused
+    from .session.steps import Step, TermRefused
     from .syntax.decoding import UnreadableFile
     from .syntax.sentences import Span
     from .trace.events import Constraint, Event, MetaEnvironment, MetaVariable, replay
@@ -63,9 +63,9 @@ _HOMES = {
     "Span": "syntax.sentences",
     "Stage": "trace.records",
     "Status": "trace.records",
-    "Step": "step.steps",
+    "Step": "session.steps",
     "Subscription": "trace.streams",
-    "TermRefused": "step.steps",
+    "TermRefused": "session.steps",
     "UnreadableFile": "syntax.decoding",
     "Variable": "trace.viewer",
     "replay": "trace.events",

@@ -15,9 +15,10 @@ from textual.containers import Container
 from bull_engine.kernel.budget import Budget
 from bull_engine.kernel.errors import Interrupted
 from bull_engine.session.messages import problem_text
+from bull_engine.session.stepping import NoSubject
 from bull_engine.step.history import Moment, polling
 from bull_engine.step.strategies import Settings
-from bull_engine.step.subjects import NoSubject, Subject
+from bull_engine.step.subjects import Subject
 from bull_tui.app.jobs import INTERRUPTED, ShouldStop
 from bull_tui.app.pane import Pane
 from bull_tui.app.stepper.picture import Painter, Picture, Room

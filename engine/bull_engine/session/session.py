@@ -27,7 +27,7 @@ from .runner import execute
 from .state import Options, State
 
 if TYPE_CHECKING:
-    from ..step.steps import Step
+    from .steps import Step
 
 
 @dataclass(frozen=True, slots=True)
@@ -150,7 +150,7 @@ class Session:
 
     def steps(self, term: str, *, strategy: str = "applicative", essence: bool = False) -> Iterator[Step]:
         """The reduction of `term`, or of its essence, made a step at a time. Raises `TermRefused`."""
-        from ..step.steps import steps_of
+        from .steps import steps_of
 
         self._begin()
         return steps_of(self._state, term, strategy, essence, Options(self._budget, lambda: self._stopping))

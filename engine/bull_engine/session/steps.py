@@ -10,14 +10,15 @@ from ..kernel.budget import Budget
 from ..kernel.essence import Eraser
 from ..kernel.terms import Term
 from ..problems import Shown
-from ..session.messages import text_of
-from ..session.results import Diagnostic, Result
-from ..session.state import Options, State
+from ..step.history import Moment, polling, reduction
+from ..step.strategies import Reducer, Settings, Strategy
+from ..step.subjects import Subject
+from ..step.wording import describe
 from ..syntax.printer import Style
-from .history import Moment, polling, reduction
-from .strategies import Reducer, Settings, Strategy
-from .subjects import NoSubject, Subject, of_text
-from .wording import describe
+from .messages import text_of
+from .results import Diagnostic, Result
+from .state import Options, State
+from .stepping import NoSubject, of_text
 
 
 class TermRefused(Exception):
