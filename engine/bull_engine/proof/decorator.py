@@ -15,10 +15,11 @@ from ..kernel.budget import Budget
 from ..kernel.operators import INJ_L, INJ_R, INTER, PAIR, PROJ_L, PROJ_R, RELEVANT, UNION
 from ..kernel.signature import Signature
 from ..kernel.subtyping import Subtyping
-from ..kernel.terms import App, Const, Lam, Primitive, Term, Var, application
-from ..kernel.traversal import shift, subterms
+from ..kernel.terms import TYPE, App, Const, Lam, Primitive, Term, Var, application
+from ..kernel.traversal import free_variables, shift, subterms
 from ..kernel.values import Product, Value, whnf
 from ..refine.context import Context
+from ..refine.metas import MetaTerm
 from ..refine.unifier import Comparison
 from ..refine.zonk import Zonker
 from .fingerprints import TypeNumbers
@@ -26,12 +27,14 @@ from .goals import type_of
 from .pure import abstract_part, closed_parts, eta_short, is_applied, outline
 from .sums import coercion, distributed, meet, strong_sum
 
+_LARGEST_REMEMBERED = 60  # nodes
+
 
 class _Pass(Enum):
     """The value is the number of checks that a pass may make, beyond those that the size of the term earns it."""
 
     SPARING = 1_000  # tries every choice of unions to take apart, so as to take no more than it must
-    PLAIN = 20_000  # a sum on a term of no other type loses nothing, so it takes the first and never goes back
+    PLAIN = 20_000  # a sum on a term of no other type loses nothing, so it makes them early and never goes back
     COERCING = 50_000  # also distributes intersections, so that no sum loses anything
 
 
@@ -68,7 +71,7 @@ class Decorator:
         for self._pass in _Pass if coercing else [_Pass.SPARING]:
             if self._pass is _Pass.PLAIN and not self.exhausted:
                 continue
-            self._checks, self._failed = self._pass.value + 50 * size, None
+            self._checks, self._failed = self._pass.value + size * (4 if self._pass is _Pass.SPARING else 30), None
             self._typings.clear()
             self._unions.clear()
             try:
@@ -94,9 +97,11 @@ class Decorator:
         return term
 
     def _fingerprint(self, essence: Term, goal: Value, context: Context) -> object:
-        """The problem, up to the names of its variables. None if a type in it has variables or holes."""
+        """The problem, up to the names of its variables. None if it is large, or has a type with variables or holes."""
         levels: dict[int, int] = {}
-        form = outline(essence, context.depth, levels)
+        form = outline(essence, context.depth, levels, _LARGEST_REMEMBERED)
+        if form is None:
+            return None
         types = [goal, *[type_of(context.prefix(level + 1)) for level in levels]]
         types += [type_of(entry) for entry, _, _ in self._relevant_in(context)]
         numbers = [self._numbers.of(type_, context.depth) for type_ in types]
@@ -105,7 +110,7 @@ class Decorator:
     def _enter(self, body: Term, goal: Value, inner: Context) -> Term | None:
         """Check under a new variable. One of a union type cannot be applied until it is taken apart."""
         sides = self._pass is not _Pass.SPARING and UNION.parts_of(whnf(type_of(inner), self.budget))
-        if sides and is_applied(body, 0):
+        if sides and (free_variables(body) & 1 if self._pass is _Pass.PLAIN else is_applied(body, 0)):
             return self._by_cases(body, goal, inner, Var(0), Var(0), sides)
         return self._check(body, goal, inner)
 
@@ -181,6 +186,7 @@ class Decorator:
         name = context.prefix(context.depth - part.index).name if type(part) is Var else "x"
         self._failed = set() if self._failed is None else self._failed
         body, branches = abstract_part(essence, part), []
+        self._checks -= sum(1 for _ in subterms(body)) // 4
         for side in sides:
             inner = context.bind(name, side)
             if not (branch := self._enter(body, goal, inner)):
@@ -250,7 +256,9 @@ class Decorator:
         return self._typings[essence, context]
 
     def _add(self, found: list[Typing], term: Term, product: Product, argument: Term, context: Context) -> bool:
-        type_ = product.open(argument.evaluate(context.env, self.budget), self.budget)
+        body = product.term.body
+        is_needed = free_variables(body) & 1 or any(type(part) is MetaTerm for part in subterms(body))
+        type_ = product.open(argument.evaluate(context.env, self.budget) if is_needed else TYPE, self.budget)
         is_new = not any(self._equal(type_, known, context.depth) for _, known in self._projections(found))
         if is_new:
             found.append(Typing(term, type_))

@@ -83,11 +83,13 @@ def is_applied(term: Term, index: int) -> bool:
     return False
 
 
-def outline(term: Term, depth: int, levels: dict[int, int]) -> tuple[object, ...]:
-    """The nodes of a term in prefix order. `levels` gets its free variables, numbered as they first occur."""
+def outline(term: Term, depth: int, levels: dict[int, int], limit: int) -> tuple[object, ...] | None:
+    """The nodes of a term in prefix order, if at most `limit`. `levels` gets a number for each free variable."""
     nodes: list[object] = []
     pending = [(term, 0)]
     while pending:
+        if len(nodes) == limit:
+            return None
         term, binders = pending.pop()
         children = term.children()
         if type(term) is Var and term.index >= binders:
