@@ -11,6 +11,7 @@ from collections.abc import Iterable, Iterator
 from bull_engine.problems import did_you_mean
 from bull_engine.session.runner import execute, run_text
 from bull_engine.session.state import Options, Outcome, State
+from bull_engine.syntax.commands import DECLARING
 from bull_engine.syntax.decoding import UnreadableFile
 from bull_engine.syntax.printer import Style
 from bull_engine.trace import export
@@ -20,8 +21,6 @@ from bull_engine.trace.records import Listener, Phase, Record
 from bull_engine.trace.viewer import Viewer
 
 from . import console, inputs
-
-_DECLARING = ("Axiom", "Definition", "Fixpoint", "Inductive", "Lemma", "Theorem")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -90,7 +89,7 @@ def _stated(outcome: Outcome) -> tuple[str, ...]:
         return failure.names
     tokens = outcome.sentence.tokens
     tokens = tokens[1:] if tokens[0] == "Fail" else tokens
-    return tuple(tokens[1:2]) if tokens and tokens[0] in _DECLARING else ()
+    return tuple(tokens[1:2]) if tokens and tokens[0] in DECLARING else ()
 
 
 def _run_again(outcome: Outcome, listener: Listener, budget: int) -> None:

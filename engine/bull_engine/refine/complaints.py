@@ -16,8 +16,6 @@ from .metas import Meta
 from .unifier import Comparison, Mismatch, Reason
 from .zonk import Zonker
 
-Pieces = list[str | Shown]
-
 
 def complain(code: str, place: Node | None, context: Context, budget: Budget, *pieces: str | Term | Value) -> Problem:
     """A problem whose message is these texts, terms and values of one context."""

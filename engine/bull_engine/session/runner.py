@@ -17,7 +17,6 @@ from .work import Work
 
 # Python calls take no C stack, so only this limit stands between a deep term and the heap.
 MIN_RECURSION_LIMIT = 400_000
-_DECLARING = ("Axiom", "Definition", "Fixpoint", "Inductive", "Lemma", "Theorem")
 
 
 def run_text(state: State, text: str, file: str, options: Options) -> Iterator[Outcome]:
@@ -142,7 +141,7 @@ def _fail(command: commands.Fail, work: Work) -> None:
 
 def _declared_names(tokens: list[str]) -> tuple[str, ...]:
     """The names that a sentence set out to declare. It may not even parse, so this goes by its tokens."""
-    if tokens[0] not in _DECLARING:
+    if tokens[0] not in commands.DECLARING:
         return ()
     names = tokens[1:2]
     depth, naming = 0, tokens[0] == "Axiom"

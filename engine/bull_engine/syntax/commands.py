@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from .surface import Binder, Name, Node
 
+DECLARING = ("Axiom", "Definition", "Fixpoint", "Inductive", "Lemma", "Theorem")  # first words
+
 
 class Axioms(NamedTuple):
     declarations: list[tuple[Name, Node]]
