@@ -39,7 +39,7 @@ _DECLARING = {
     commands.Lemma: "another lemma",
     commands.Load: "a Load",
 }
-_FIRST_WORDS = ("Axiom", "Definition", "Fixpoint", "Inductive", "Lemma", "Theorem", "Load")
+_FIRST_WORDS = (*commands.DECLARING, "Load")
 _GOALS_LISTED = 20
 
 

@@ -5,6 +5,7 @@ Each node covers the tokens of its sentence from `start` up to `end`, parenthese
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 
@@ -94,7 +95,7 @@ class Fun(Binding):
     __slots__ = ()
 
 
-def bind(kind: type[Binding], binders: list[Binder], body: Node) -> Node:
+def bind(kind: type[Binding], binders: Sequence[Binder], body: Node) -> Node:
     """`body` under ordinary binders."""
     for binder in reversed(binders):
         body = kind(binder, body, False, binder.name.start, body.end)
