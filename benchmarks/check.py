@@ -7,14 +7,11 @@ from __future__ import annotations
 
 import argparse
 import compileall
-import os
 import re
-import resource
 import shutil
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 from typing import NamedTuple
 
@@ -27,28 +24,32 @@ SIZES = {"signature": 10_000, "vector": 1000, "church": 20, "shared": 100, "bind
 GROWTH = {"signature": 10_000, "vector": 1000, "binders": 200}
 LONG_SECONDS = 5  # A process that takes longer is run only once.
 
+# A child's peak memory starts at that of its parent, so a small process of its own runs each command.
+STOPWATCH = """
+import os, resource, sys, time
+if sys.argv[1] == "coqc":
+    resource.setrlimit(resource.RLIMIT_STACK, (resource.getrlimit(resource.RLIMIT_STACK)[1],) * 2)
+quiet = [(os.POSIX_SPAWN_OPEN, stream, os.devnull, os.O_WRONLY, 0) for stream in (1, 2)]
+started = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ, file_actions=quiet), 0)
+print(status, time.perf_counter() - started, usage.ru_maxrss)
+"""
+
 
 class Cost(NamedTuple):
     seconds: float
     megabytes: float
 
 
-def unlimited_stack() -> None:
-    hard = resource.getrlimit(resource.RLIMIT_STACK)[1]
-    resource.setrlimit(resource.RLIMIT_STACK, (hard, hard))
-
-
 def measure(command: list[str], runs: int) -> Cost | None:
     """The best wall time and the peak memory of a command, or None if it fails."""
     costs = []
     for _ in range(runs):
-        started = time.perf_counter()
-        prepare = unlimited_stack if command[0] == "coqc" else None
-        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, preexec_fn=prepare)
-        _, status, usage = os.wait4(process.pid, 0)
+        report = subprocess.check_output([sys.executable, "-S", "-c", STOPWATCH, *command], text=True)
+        status, seconds, kilobytes = map(float, report.split())
         if status:
             return None
-        costs.append(Cost(time.perf_counter() - started, usage.ru_maxrss / 1024))
+        costs.append(Cost(seconds, kilobytes / 1024))
         if costs[-1].seconds > LONG_SECONDS:
             break
     return min(costs)
