@@ -15,7 +15,10 @@ def signature(size: int) -> Iterator[str]:
         yield f"Axiom lam{i} : (tm{i} -> tm{i}) -> tm{i}."
         yield f"Axiom app{i} : tm{i} -> tm{i} -> tm{i}."
         yield f"Axiom has{i} : tm{i} -> ty{i} -> Type."
-        yield f"Axiom t_lam{i} : forall A B M, (forall x, has{i} x A -> has{i} (M x) B) -> has{i} (lam{i} M) (arr{i} A B)."
+        yield (
+            f"Axiom t_lam{i} : forall A B M, (forall x, has{i} x A -> has{i} (M x) B)"
+            f" -> has{i} (lam{i} M) (arr{i} A B)."
+        )
         yield f"Axiom t_app{i} : forall A B M N, has{i} M (arr{i} A B) -> has{i} N A -> has{i} (app{i} M N) B."
         yield f"Definition twice{i} f x := app{i} f (app{i} f x)."
         yield (
