@@ -16,6 +16,8 @@ import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
+from unittest.mock import patch
 
 from textual import events
 from textual.pilot import Pilot
@@ -27,7 +29,8 @@ from bull_engine.session.state import Options, State
 from bull_tui.app.application import BullApp
 from bull_tui.app.config.settings import Folders
 from bull_tui.app.files.open_file import OpenFile
-from bull_tui.app.inspector.inspection import Outline, inspect, opening, select
+from bull_tui.app.inspector import pane
+from bull_tui.app.inspector.inspection import Inspection, Outline, inspect, opening, select
 from bull_tui.app.memory import collect_only_new_objects
 
 SIGNATURE = "Axiom (s : Type) (c : s) (P : s -> Type) (p : P c) (join : forall x, P x -> P x -> P x).\n"
@@ -96,6 +99,13 @@ async def settle(pilot: Pilot[int], app: BullApp) -> None:
 async def measure_pane(text: str, folder: Path) -> list[str]:
     """The lines of the report, which the running app would swallow."""
     report = []
+    made: list[float] = []
+
+    def timed_inspect(*arguments: Any) -> Inspection:
+        inspection = inspect(*arguments)
+        made.append(time.perf_counter())
+        return inspection
+
     collect_only_new_objects()  # as the app does when it is launched
     path = folder / "tree.bull"
     path.write_text(text)
@@ -115,7 +125,9 @@ async def measure_pane(text: str, folder: Path) -> list[str]:
             f"{'a key that does nothing':40}{statistics.median([await press('end') for _ in range(KEYS)]):7.0f} ms"
         )
         await press("escape")
-        report.append(f"{'tracing and opening':40}{await press('ctrl+end'):7.0f} ms")
+        with patch.object(pane, "inspect", timed_inspect):
+            report.append(f"{'tracing and opening':40}{await press('ctrl+end'):7.0f} ms")
+        report.append(f"{'of that, after the trace is made':40}{(time.perf_counter() - made[-1]) * 1000:7.0f} ms")
         for key in ("f5", "f9", "home"):
             await press(key)
         report.append(f"{'unfolding everything':40}{await press('asterisk'):7.0f} ms")

@@ -29,7 +29,7 @@ async def test_a_hole_is_followed_from_the_editor_to_its_solution_and_back(tmp_p
     async with open_app(tmp_path, TEXT, size=size) as bull:
         await bull.move_to("p _.", 2)
         await bull.press("f5")
-        assert re.search(r"_ ⊢ \?1 := h c : s +3:32", bull.screen("inspector"))
+        assert re.search(r"\[_\] ⊢ \?1 := h c : s +3:32", bull.screen("inspector"))
         await bull.press("c")
         assert "_ ⊢ ?1 : s" in bull.screen("inspector") and bull.styled("mark.source") == "_"
         await bull.press("s")

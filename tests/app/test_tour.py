@@ -1,8 +1,8 @@
 """The tour, followed as its own comments say."""
 
 import pytest
-from app.driving import SMALL, WIDE, open_app
 
+from app.driving import SMALL, WIDE, open_app
 from bull_engine import Session
 from bull_tui.resources import examples_folder
 

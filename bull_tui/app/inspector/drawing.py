@@ -51,7 +51,7 @@ def entry_row(look: Look, entry: Entry, changed: bool, text: str, width: int) ->
     """What the user wrote, the entry, and its place at the right edge, where in a narrow list a long entry hides it."""
     origin = entry.origin
     written = origin.sentence.tokens[origin.place.start] if origin.place and origin.rule in _WRITTEN else ""
-    lead = written + " " if written else "" if origin.meta else "waits "
+    lead = f"[{written}] " if written else "" if origin.meta else "waits "
     row = Text.assemble(_mark(look, "ok" if entry.solved else "hole"), look.text(lead, "syntax.hole"), look.code(text))
     if changed:
         row.stylize(look.style("mark.changed"))

@@ -48,7 +48,7 @@ def refine_closed(node: surface.Node, work: Work) -> tuple[Judgment, Value, Valu
     term, _, value = elaborator.refiner.infer(node, Context())
     term, type_ = elaborator.finish(term, value)
     type_value, value = elaborator.certify(
-        "this term", node, lambda: declare.verify(work.signature, type_, term, work.budget)
+        "the refined term", node, lambda: declare.verify(work.signature, type_, term, work.budget)
     )
     return Judgment(term, type_), value, type_value
 
