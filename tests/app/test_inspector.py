@@ -31,13 +31,13 @@ async def test_a_hole_is_followed_from_the_editor_to_its_solution_and_back(tmp_p
         await bull.press("f5")
         assert re.search(r"\[_\] ⊢ \?1 := h c : s +3:32", bull.screen("inspector"))
         await bull.press("c")
-        assert "_ ⊢ ?1 : s" in bull.screen("inspector") and bull.styled("mark.source") == "_"
+        assert "[_] ⊢ ?1 : s" in bull.screen("inspector") and bull.styled("mark.source") == "_"
         await bull.press("s")
         assert "?1 is solved by ?1 ≟ h c" in bull.screen("inspector") and bull.styled("mark.source") == "p _"
         await bull.press("left")
-        assert "_ ⊢ ?1 : s" in bull.screen("inspector")
+        assert "[_] ⊢ ?1 : s" in bull.screen("inspector")
         await bull.press("right")
-        assert "»✓ _ ⊢ ?1 := h c" in bull.screen("inspector")
+        assert "»✓ [_] ⊢ ?1 := h c" in bull.screen("inspector")
         await bull.move_to("good")
         await bull.press("g")
         assert bull.editor.has_focus and bull.place == (3, 32)
