@@ -53,7 +53,7 @@ def complain(message: str) -> int:
 def report(outcome: Outcome, budget: int) -> None:
     """Print a command's output on standard output, and its warnings and error on standard error."""
     if outcome.output or outcome.caught:
-        style = Style(width_of(sys.stdout), hide_implicit=True, limit=max(budget, Style().limit))
+        style = Style(width_of(sys.stdout), hide_implicit=True, limit=messages.result_limit(budget))
         print(visible(messages.output_text(outcome, style)), flush=True)
     for warning in outcome.warnings:
         _diagnose(outcome, "warning", "warning", warning, outcome.sentence.span())

@@ -18,6 +18,11 @@ _SHORT = 24  # Terms shorter than this need no pointer to where they differ.
 _HYPOTHESES = 30
 
 
+def result_limit(budget: int) -> int:
+    """The number of nodes printed of a result. A larger budget raises it, and a smaller one does not lower it."""
+    return max(budget, OUTPUT_STYLE.limit)
+
+
 def text_of(shown: Shown, style: Style) -> str:
     try:
         return show(shown.term, shown.names, style)

@@ -31,7 +31,7 @@ class Result:
 
     def __init__(self, outcome: Outcome, budget: int) -> None:
         self._outcome = outcome
-        self._style = Style(limit=max(budget, Style().limit))
+        self._style = Style(limit=messages.result_limit(budget))
 
     def __repr__(self) -> str:
         return f"<Result {self.file}:{self.line} {'accepted' if self.ok else 'refused'}>"

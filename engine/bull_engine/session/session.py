@@ -142,7 +142,7 @@ class Session:
             return None
 
         def text(term: Term) -> str:
-            return messages.text_of(Shown(term), Style(limit=max(self._budget, Style().limit)))
+            return messages.text_of(Shown(term), Style(limit=messages.result_limit(self._budget)))
 
         body, essence = (text(entry.body), text(Eraser(Budget()).erase(entry.body))) if entry.body else (None, None)
         uses = tuple(used.name for used in entry.uses)

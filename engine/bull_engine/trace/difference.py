@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..kernel.budget import Budget
 from ..kernel.environment import extend
-from ..kernel.errors import LimitExceeded, Refusal
+from ..kernel.errors import LimitExceeded
 from ..kernel.terms import App, Term
 from ..kernel.values import Value, variable, whnf
 from ..refine.context import Context
@@ -54,7 +54,7 @@ def essence_difference(derivation: Derivation, node: Record, style: Style) -> Di
         with budget.bounded("aligning", _STEPS):
             left, right = (side.term.evaluate(context.env, budget) for side in (needed, found))
             terms = _mark(left, right, context, budget)
-    except (LimitExceeded, Refusal):
+    except LimitExceeded:
         terms = Marked(needed.term, None), Marked(found.term, None)
     sides = []
     for term in terms:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..kernel.budget import Budget
 from ..kernel.environment import Env
-from ..kernel.errors import LimitExceeded, Refusal
+from ..kernel.errors import LimitExceeded
 from ..kernel.terms import TYPE, Term
 from ..kernel.traversal import free_variables
 from ..kernel.values import Function, Lazy, Rigid, Value
@@ -70,7 +70,7 @@ class _Glance(Zonker):
     def read(self, subject: Term | Value, context: Context) -> Term:
         try:
             return self.term(subject, context) if isinstance(subject, Term) else self.quote(subject, context.depth)
-        except (LimitExceeded, Refusal):  # While an equation is postponed, a term may be ill typed.
+        except LimitExceeded:
             return _ELIDED
 
 
