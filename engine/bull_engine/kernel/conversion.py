@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from typing import TypeGuard
+
 from .budget import Budget
-from .operators import call
 from .signature import Constructor, Fixpoint
 from .terms import TYPE
 from .values import Closure, Function, Head, Lazy, Rigid, Spine, Value, variable, whnf
@@ -153,8 +154,16 @@ def unfold_one(left: Value, right: Value, budget: Budget) -> Pair | None:
     return None if ours is left and theirs is right else (ours, theirs)
 
 
+def has_eta(value: Value) -> TypeGuard[Function]:
+    """Whether this is an ordinary λ, which may equal a spine by η.
+
+    A relevant λ has no η: the essence of `sfun x => f x` is the identity, and that of `f` is `f`.
+    """
+    return type(value) is Function and not value.term.relevant
+
+
 def open_both(left: Value, right: Value, depth: int, budget: Budget) -> tuple[Pair | None, Pair | None]:
-    """The domains (if both have one) and the bodies of two binders, with η for a λ beside a spine.
+    """The domains (if both have one) and the bodies of two binders, with η for an ordinary λ beside a spine.
 
     There are no bodies if the two cannot be equal.
     """
@@ -165,8 +174,8 @@ def open_both(left: Value, right: Value, depth: int, budget: Budget) -> tuple[Pa
         ours, theirs = left.domain(budget), right.domain(budget)
         domains = None if ours is None or theirs is None else (ours, theirs)
         return domains, (left.open(fresh, budget), right.open(fresh, budget))
-    if type(left) is Function and isinstance(right, Spine):
-        return None, (left.open(fresh, budget), call(right, fresh, left.term.relevant, budget))
-    if type(right) is Function and isinstance(left, Spine):
-        return None, (call(left, fresh, right.term.relevant, budget), right.open(fresh, budget))
+    if has_eta(left) and isinstance(right, Spine):
+        return None, (left.open(fresh, budget), right.apply((fresh,), budget))
+    if has_eta(right) and isinstance(left, Spine):
+        return None, (left.apply((fresh,), budget), right.open(fresh, budget))
     return None, None

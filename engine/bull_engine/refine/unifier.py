@@ -8,13 +8,13 @@ from __future__ import annotations
 from contextlib import suppress
 from enum import Enum, auto
 
-from ..kernel.conversion import Conversion, open_both, unfold_one
+from ..kernel.conversion import Conversion, has_eta, open_both, unfold_one
 from ..kernel.errors import LimitExceeded
 from ..kernel.operators import INTER, UNION, Eliminator
 from ..kernel.signature import Fixpoint, Global
 from ..kernel.terms import Term
 from ..kernel.traversal import free_variables
-from ..kernel.values import Closure, Function, Head, Lazy, Product, Rigid, Spine, Value, force, variable, whnf
+from ..kernel.values import Closure, Head, Lazy, Product, Rigid, Spine, Value, force, variable, whnf
 from ..syntax.surface import Node
 from .context import Context
 from .metas import Blame, Constraint, Instance, Meta, MetaEnvironment, Variety, instance_of
@@ -177,7 +177,7 @@ class Unifier:
                     return self._unfold_hastily(left, right, context)
                 if pair := unfold_one(left, right, budget):
                     return pair[0], pair[1], context
-                if (blockers := self._blockers(left, right)) and Function not in (type(left), type(right)):
+                if (blockers := self._blockers(left, right)) and not (has_eta(left) or has_eta(right)):
                     return self.postpone(left, right, context, blockers)
             if not (isinstance(left, Spine) and isinstance(right, Spine)):
                 return self.binders(left, right, context)
@@ -221,7 +221,7 @@ class Unifier:
             self.hasty = True
 
     def binders(self, left: Value, right: Value, context: Context) -> Equation:
-        """Compare two binders, or a λ with a spine by η. Gives the equation between the bodies."""
+        """Compare two binders, or an ordinary λ with a spine by η. Gives the equation between the bodies."""
         domains, bodies = open_both(left, right, context.depth, self.budget)
         if bodies is None:
             raise Mismatch(Reason.CLASH, left, right, context)
@@ -272,7 +272,7 @@ class Unifier:
             try:
                 return self._solve(flex, other, context)
             except _Unordered:
-                if type(forced) is Function:
+                if has_eta(forced):
                     return self.binders(left, right, context)
                 if self.imitate(flex, whnf(forced, self.budget), context):
                     return left, right, context
@@ -280,7 +280,7 @@ class Unifier:
                 if force(left, self.budget) is not left or force(right, self.budget) is not right:
                     return left, right, context  # Pruning got some way first.
             except (Occurs, Escape) as failure:
-                if type(forced) is Function:  # as in ?f ≟ fun x => ?f x
+                if has_eta(forced):  # as in ?f ≟ fun x => ?f x
                     return self.binders(left, right, context)
                 if isinstance(failure, Escape):
                     raise Mismatch(Reason.SCOPE, flex, other, context, failure.level) from None
@@ -288,7 +288,7 @@ class Unifier:
         if not (ours and theirs):
             flex, _, forced = sides[0]
             assert type(flex) is Lazy
-            if type(forced) is Function:
+            if has_eta(forced):
                 return self.binders(left, right, context)
             if self.imitate(flex, whnf(forced, self.budget), context):
                 return left, right, context

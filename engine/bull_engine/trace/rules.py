@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..kernel.conversion import has_eta
 from ..kernel.operators import Eliminator, Operator
 from ..kernel.signature import Constructor, Global, Inductive
 from ..kernel.terms import App, Const, Lam, Leaf, Let, Pi, Primitive, Sort, Term, Var
@@ -118,6 +119,6 @@ def of_binders(left: Value, right: Value) -> str:
     if isinstance(left, Closure) and isinstance(right, Closure):
         alike = type(left) is type(right) and left.term.relevant == right.term.relevant
         return _of_binder(type(left) is Function, left.term.relevant) if alike else "Clash"
-    if type(left) is Function and isinstance(right, Spine):
+    if has_eta(left) and isinstance(right, Spine):
         return "EtaL"
-    return "EtaR" if type(right) is Function and isinstance(left, Spine) else "Clash"
+    return "EtaR" if has_eta(right) and isinstance(left, Spine) else "Clash"
