@@ -89,7 +89,7 @@ class BullApp(Host, inherit_bindings=False):
         focused = self.screen.focused
         if isinstance(event, events.Paste):
             if isinstance(focused, TextBox):
-                focused.insert(event.text)
+                focused.paste_from_terminal(event.text)
             return isinstance(focused, TextBox)
         typist = self.screen if isinstance(self.screen, Question) else focused
         if isinstance(typist, TextBox | Question) and event.is_printable and event.character:

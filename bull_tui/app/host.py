@@ -5,7 +5,7 @@ from __future__ import annotations
 import asyncio
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, cast
 
@@ -57,12 +57,17 @@ class Host(App[None], inherit_bindings=False):
         self._user_keys: dict[str, str] = {}
         self._opening: AwaitMount | None = None
         self._held: asyncio.Event | None = None
+        self.text_to_paste = ""
+        """What was last cut, copied, or deleted by the word or the line."""
 
     def get_line_filters(self) -> Sequence[LineFilter]:
         return [*super().get_line_filters(), self._output_filter] if self.no_color else [self._output_filter]
 
     def warn(self, message: str) -> None:
         self.notify(message, severity="warning")
+
+    def report_broken(self, error: ConfigError) -> None:
+        self.notify(f"{error} (using the defaults)", severity="error")
 
     @contextmanager
     def surviving(self) -> Iterator[None]:
@@ -72,6 +77,11 @@ class Host(App[None], inherit_bindings=False):
         except Exception as error:
             self.last_fault = error
             self.notify(describe_fault(error), severity="error")
+
+    def copy_to_clipboard(self, text: str) -> None:
+        self.text_to_paste = text
+        with suppress(UnicodeEncodeError):  # Stray bytes can be pasted only inside Bull.
+            super().copy_to_clipboard(text)
 
     def open_dialog(self, dialog: Screen[None]) -> None:
         self._opening = self.push_screen(dialog)
@@ -94,7 +104,7 @@ class Host(App[None], inherit_bindings=False):
             self._config_errors.append(error)
         self.set_keymap(self._user_keys)
         for broken in self._config_errors:
-            self.notify(f"{broken} (using the defaults)", severity="error")
+            self.report_broken(broken)
 
     def actions(self) -> dict[str, Action]:
         return self._actions or {
@@ -107,6 +117,12 @@ class Host(App[None], inherit_bindings=False):
 
     def key_for(self, id: str) -> str:
         return next(iter(self.keys_for(id)), "")
+
+    def way_to(self, id: str) -> str:
+        """How the user runs an action, for a hint: by its key, or by its name in the palette if it has none."""
+        if key := self.key_for(id):
+            return key
+        return f'"{self.actions()[id].description}" in {self.key_for("app.palette") or "the palette"}'
 
     # Looks
 

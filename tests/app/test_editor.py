@@ -42,12 +42,6 @@ async def test_a_long_paste_is_one_step_to_undo(tmp_path):
         assert bull.text == "(* line *)\n" * 100 + "a"
 
 
-async def test_cut_paste_and_word_keys(tmp_path):
-    async with open_app(tmp_path, "one two'\nthree\n") as bull:
-        await bull.press("ctrl+x", "down", "ctrl+v", "left", "ctrl+w", "home", "ctrl+shift+right", "ctrl+c")
-        assert (bull.text, bull.app.clipboard) == ("three\none \n", "one")
-
-
 async def test_find_replace_and_go_to_line(tmp_path):
     async with open_app(tmp_path, "a.b\nA.B\naxb a.b\n") as bull:
         await bull.press("ctrl+r")

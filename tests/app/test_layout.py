@@ -1,11 +1,13 @@
 """Plain-text snapshots of the layouts. `BULL_UPDATE_SNAPSHOTS=1 pytest` rewrites them."""
 
+import json
 import os
 from pathlib import Path
 
 import pytest
 
 from app.driving import SMALL, WIDE, open_app
+from bull_tui.app.workbench.layout import PANES, Layout
 
 TEXT = """\
 Require Import Prelude.
@@ -23,6 +25,7 @@ Qed.
 """
 LONG = "Axiom a : Type.\nLemma l : a -> a.\nintro x.\nexact x.\nQed.\n" + "Check a.\n" * 60
 TASKS = {"writing": ("IK", []), "stepping": ("Compute", ["f4", "right"]), "inspecting": ("_ x,", ["f5"])}
+RELEASED = (Path(__file__).parent / "layout-0.2.json").read_text()  # as 0.2.0 wrote it
 
 
 def regions(bull):
@@ -102,6 +105,28 @@ async def test_a_broken_layout_file_gives_the_defaults(tmp_path, stored):
     (tmp_path / "state" / "layout.json").write_text(stored)
     async with open_app(tmp_path, TEXT) as bull:
         assert regions(bull)["editor"].width == 75
+
+
+@pytest.mark.parametrize("stored", [RELEASED, RELEASED.replace('"version": 1, ', "")], ids=["released", "no version"])
+def test_version_1_is_read_whole_and_written_as_it_was(tmp_path, stored):
+    (path := tmp_path / "layout.json").write_text(stored.replace('"browser": 1.0', '"browser": 1.5'))
+    layout = Layout.read(path)
+    assert layout == Layout(49 / 120, dict.fromkeys(PANES, 1.0) | {"goals": 2.0, "browser": 1.5}, ["stepper"], 2)
+    layout.weights["browser"] = 1.0
+    layout.store(path)
+    assert path.read_text() == RELEASED
+
+
+async def test_another_version_is_reported_and_left_alone(tmp_path):
+    (tmp_path / "state").mkdir()
+    (path := tmp_path / "state" / "layout.json").write_text(later := json.dumps(json.loads(RELEASED) | {"version": 2}))
+    async with open_app(tmp_path, TEXT) as bull:
+        assert "layout.json:1:1: this release reads version 1" in str(bull.workbench.notice.content)
+        assert bull.workbench.frames.choices == Layout()
+        await bull.press("shift+f2", "left", "escape")
+        assert regions(bull)["editor"].width == 73
+        assert "will not be remembered" in str(bull.workbench.notice.content)
+    assert path.read_text() == later
 
 
 async def test_the_editor_comes_back_as_it_was(tmp_path):

@@ -141,7 +141,9 @@ class SourceEditor(TextBox):
             super().action_move(motion, select)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return action != "dismiss" or self.completions.display or self.buffer.anchor != self.buffer.cursor
+        if action == "dismiss":
+            return self.completions.display or self.buffer.anchor != self.buffer.cursor
+        return super().check_action(action, parameters)
 
     def action_dismiss(self) -> None:
         self.buffer.select(self.buffer.cursor, self.buffer.cursor)

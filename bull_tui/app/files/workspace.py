@@ -267,7 +267,7 @@ class Workspace:
         sentences *= current.read_only and not example
         for _, draft in orphans:
             if any(file.is_origin_of(draft) for file in files) or (example and not draft.path):
-                key = self._app.key_for("file.recover") or f"{self._app.key_for('app.palette')} recover"
+                key = self._app.way_to("file.recover")
                 sentences.append(f"Unsaved changes to {_name_of(draft)} were left {age_of(draft)}: {key} offers them.")
                 break
         if sentences:

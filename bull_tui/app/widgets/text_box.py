@@ -8,13 +8,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
 from itertools import groupby, islice
 from typing import ClassVar, NamedTuple
 
 from rich.segment import Segment
 from textual import events
-from textual.actions import SkipAction
 from textual.binding import Binding, BindingType
 from textual.geometry import Offset, Region
 from textual.strip import Strip
@@ -39,6 +37,7 @@ _MOTIONS = {
 }
 _WORD_AFTER = re.compile(rf"\s*(?:{syntax_of('').name_character}+|\S|$)")
 SYMBOL_BEFORE = re.compile(r"\\([A-Za-z]*|_\d?)\Z")
+_CONTROLS = re.compile(r"[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f]")  # all but tabs, line ends and form feeds
 
 Mark = tuple[int, int, str]
 """A start, an end, and the role that styles what lies between."""
@@ -69,12 +68,12 @@ class TextBox(Widget, can_focus=True):
     BINDINGS: ClassVar[list[BindingType]] = [
         bind("edit.undo", "ctrl+z", "Undo"),
         bind("edit.redo", "ctrl+y", "Redo"),
-        bind("edit.cut", "ctrl+x", "Cut the selection or the line"),
+        bind("edit.cut", "ctrl+x", "Cut the selection"),
         bind("edit.copy", "ctrl+c", "Copy the selection"),
         bind("edit.paste", "ctrl+v", "Paste what was cut or copied here"),
         bind("edit.select_all", "ctrl+a", "Select all"),
-        bind("edit.delete_to_line_end", "ctrl+k", "Delete to the end of the line", action="delete('past_line')"),
-        bind("edit.delete_word", "ctrl+w,alt+backspace", "Delete the word before", action="delete('word_left')"),
+        bind("edit.delete_to_line_end", "ctrl+k", "Cut to the end of the line", action="kill('past_line')"),
+        bind("edit.delete_word", "ctrl+w,alt+backspace", "Cut the word before", action="kill('word_left')"),
         bind("cursor.delete_left", "backspace,shift+backspace", "Delete to the left", action="delete('left')"),
         bind("cursor.delete_right", "delete", "Delete to the right", action="delete('right')"),
         *motion_bindings(_MOTIONS),
@@ -87,6 +86,7 @@ class TextBox(Widget, can_focus=True):
         """Called at once after every edit and every move of the cursor."""
         self._drawings: list[Drawing] = []
         self._wanted_x: int | None = None
+        self._killed = ""  # what the keys that cut words and lines have taken since any other edit or move
         self._dragging = False
         self._height = 0
         self._tops: dict[int, tuple[Buffer, int, int]] = {}  # by height, each with the version of its buffer
@@ -188,7 +188,7 @@ class TextBox(Widget, can_focus=True):
 
     def changed(self, *, center: bool = False) -> None:
         """Call after touching the buffer."""
-        self._wanted_x = None
+        self._wanted_x, self._killed = None, ""
         self.reveal(self.buffer.cursor, center=center)
         self.on_change()
         self.redraw()
@@ -234,6 +234,11 @@ class TextBox(Widget, can_focus=True):
         self.buffer.replace(*self.buffer.selection, unify_newlines(text).replace("\0", ""))
         self.changed()
 
+    def paste_from_terminal(self, text: str) -> None:
+        """Insert text without its control characters, which a terminal that shows the file would obey."""
+        if text := _CONTROLS.sub("", text):
+            self.insert(text)
+
     def _target_of(self, motion: str) -> int:
         buffer = self.buffer
         text, cursor, line = buffer.text, buffer.cursor, buffer.row_of(buffer.cursor)
@@ -274,12 +279,30 @@ class TextBox(Widget, can_focus=True):
         self.changed()
         self._wanted_x = wanted_x
 
-    def action_delete(self, motion: str) -> None:
+    def _span_to_delete(self, motion: str) -> tuple[int, int]:
+        """The selection, or else what the motion passes over."""
         start, end = self.buffer.selection
         if start == end:
             start, end = sorted((start, self._target_of(motion)))
+        return start, end
+
+    def action_delete(self, motion: str) -> None:
+        start, end = self._span_to_delete(motion)
         self.buffer.replace(start, end, "", typing=end - start == 1)
         self.changed()
+
+    def action_kill(self, motion: str) -> None:
+        """Delete text and keep it for pasting. As in Emacs and readline, kills in a row are kept as one text.
+
+        The terminal's clipboard is left alone, since it may hold what the user is making room for.
+        """
+        app, (start, end) = app_of(self), self._span_to_delete(motion)
+        earlier = self._killed if self._killed == app.text_to_paste else ""
+        taken = self.buffer.text[start:end]
+        killed = taken + earlier if start < self.buffer.cursor else earlier + taken
+        self.action_delete(motion)
+        if killed:
+            self._killed = app.text_to_paste = killed
 
     def action_undo(self) -> None:
         self.buffer.undo()
@@ -293,22 +316,27 @@ class TextBox(Widget, can_focus=True):
         self.buffer.select(0, len(self.buffer.text))
         self.changed()
 
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        """With nothing to copy, the key is left to interrupt or cancel."""
+        return action != "copy" or self.buffer.anchor != self.buffer.cursor
+
     def action_copy(self) -> None:
         start, end = self.buffer.selection
-        if start == end:
-            raise SkipAction
-        with suppress(UnicodeEncodeError):  # stray bytes reach only our own clipboard
-            self.app.copy_to_clipboard(self.buffer.text[start:end])
+        self.app.copy_to_clipboard(self.buffer.text[start:end])
 
     def action_cut(self) -> None:
-        if self.buffer.anchor == self.buffer.cursor:
-            start, end = self.buffer.selected_lines()
-            self.buffer.select(start, end + 1)
-        self.action_copy()
-        self.insert("")
+        """With no selection, the user probably meant Emacs's prefix for saving, or nano's key for leaving."""
+        if self.buffer.anchor != self.buffer.cursor:
+            self.action_copy()
+            self.insert("")
+            return
+        app = app_of(self)
+        where = "Outside this dialog, " if self.screen.is_modal else ""
+        app.warn(f"Nothing is selected. {where}{app.way_to('file.save')} saves, and {app.way_to('app.quit')} quits.")
 
     def action_paste(self) -> None:
-        self.insert(self.app.clipboard)
+        if text := app_of(self).text_to_paste:
+            self.insert(text)
 
     # The mouse
 

@@ -10,6 +10,7 @@ from textual import events
 from textual.containers import Container
 from textual.geometry import Offset, Region, Size
 
+from bull_tui.app.config.reading import ConfigError
 from bull_tui.app.editor.editor_frame import EditorFrame
 from bull_tui.app.host import app_of
 from bull_tui.app.pane import Frame, Pane
@@ -26,7 +27,7 @@ class Frames(Container, Still):
         self.panes: dict[str, Pane] = {}
         self.active = "editor"
         self.enlarged = self.maximized = self.has_proofs = False
-        self.choices = Layout.read(stored)
+        self.choices = Layout()
         self.regions: dict[str, Region] = {}
         self._editor, self._stored = editor, stored
         self._dragging = ""  # `column`, `messages`, or the pane whose top is held
@@ -34,6 +35,14 @@ class Frames(Container, Still):
     @property
     def room(self) -> Size:
         return Size(self.app.size.width, max(1, self.app.size.height - 1))
+
+    def restore(self) -> None:
+        """Take up the stored layout."""
+        try:
+            self.choices = Layout.read(self._stored)
+        except ConfigError as error:
+            app_of(self).report_broken(error)
+        self.lay_out()
 
     def lay_out(self) -> None:
         size, full = self.room, {name for name, pane in self.panes.items() if not pane.is_empty}
@@ -59,7 +68,10 @@ class Frames(Container, Still):
     def changed(self) -> None:
         """The user has changed the layout."""
         self.lay_out()
-        self.choices.store(self._stored)
+        try:
+            self.choices.store(self._stored)
+        except ConfigError as error:
+            app_of(self).warn(f"The layout will not be remembered: {error}.")
 
     def draw_titles(self) -> None:
         look = app_of(self).look

@@ -7,9 +7,11 @@ from collections.abc import Set
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
+from typing import Any
 
 from textual.geometry import Region, Size
 
+from bull_tui.app.config.reading import ConfigError
 from bull_tui.app.storage import write_safely
 
 VERSION = 1
@@ -33,16 +35,17 @@ class Layout:
 
     @classmethod
     def read(cls, path: Path) -> Layout:
-        """What is wrong with the file is only the loss of a convenience, so it gives the defaults."""
-        layout = cls()
-        with suppress(OSError, ValueError, TypeError, KeyError, AttributeError, OverflowError, RecursionError):
-            stored = json.loads(path.read_bytes())
+        """Raises ConfigError for another version. A broken file only loses a convenience, and gives the defaults."""
+        layout, stored = cls(), _read_fields(path)
+        with suppress(ValueError, TypeError, KeyError, AttributeError, OverflowError):
             weights = {name: _within(0.1, stored["weights"].get(name, 1), 50) for name in PANES}
             hidden = [name for name in PANES if name in stored["hidden"]]
             layout = cls(_within(0.1, stored["column"], 0.9), weights, hidden, int(_within(-9, stored["messages"], 99)))
         return layout
 
     def store(self, path: Path) -> None:
+        """Raises ConfigError rather than replace another version, which a later release may have just stored."""
+        _read_fields(path)
         with suppress(OSError):
             path.parent.mkdir(parents=True, exist_ok=True)
             write_safely(path, json.dumps({"version": VERSION, **asdict(self)}).encode())
@@ -102,6 +105,19 @@ def enlarged(size: Size, name: str) -> dict[str, Region]:
     )
     regions = {name: Region(0, strip, size.width, size.height - strip)}
     return regions | {"editor": Region(0, 0, size.width, strip)} if strip else regions
+
+
+def _read_fields(path: Path) -> dict[str, Any]:
+    """The stored object, which is empty if there is none. Raises ConfigError if it has another version."""
+    try:
+        stored = json.loads(path.read_bytes())
+    except (OSError, ValueError, RecursionError):
+        return {}
+    if not isinstance(stored, dict):
+        return {}
+    if stored.get("version", VERSION) != VERSION:
+        raise ConfigError(f"{path}:1:1: this release reads version {VERSION} of the format")
+    return stored
 
 
 def _within(least: float, value: float, most: float) -> float:

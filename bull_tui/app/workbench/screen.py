@@ -97,7 +97,7 @@ class Workbench(Screen[None], Still):
         yield from (self.frames, KeyLine(lambda: self.frames.active), self.notice, self.editing.editor.completions)
 
     def on_mount(self) -> None:
-        self.frames.lay_out()
+        self.frames.restore()
         self.editing.show_file()
         self.action_show("editor")
         self.call_after_refresh(self._after_first_paint)
@@ -330,7 +330,7 @@ class Workbench(Screen[None], Still):
         if self._bull.jobs.busy:
             self.action_interrupt()
         else:
-            self.notify(f"{self._bull.key_for('app.quit')} quits.")
+            self.notify(f"{self._bull.way_to('app.quit')} quits.")
 
     def action_pause(self) -> None:
         self.checker.toggle_pause()
