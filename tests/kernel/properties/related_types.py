@@ -1,0 +1,94 @@
+"""Random dependent types over a few atoms and families, and changes to them that may or may not give a subtype.
+
+A variable serves as an index through a coercion, a projection or a cast, so that one expression stays well typed when
+the variable's type changes.
+"""
+
+from kernel.properties.oracle.terms import Variable, apply, bind, places, tag_of, unbind
+from kernel.properties.signature import STATE, extended
+
+TEXT = """
+Axiom (r s t : Type).
+Definition any := r | s | t.
+Axiom (origin : any) (step : any -> any) (One : any -> Type) (Two : any -> any -> Type).
+"""
+SIGNATURE = extended(STATE, TEXT).signature
+R, S, T, ANY, ORIGIN, STEP, ONE, TWO = map(SIGNATURE.get, ["r", "s", "t", "any", "origin", "step", "One", "Two"])
+ATOMS = [R, S, T]
+DUAL = {"&": "|", "|": "&", "forall": "sforall", "sforall": "forall"}
+
+
+def is_data(type_):
+    """Whether a type is made of atoms by `&` and `|`, and so is below `any`."""
+    return type_ in ATOMS or (tag_of(type_) in ("&", "|") and is_data(type_[1]) and is_data(type_[2]))
+
+
+def data(random):
+    if random.random() < 0.5:
+        return random.choice(ATOMS)
+    return (random.choice("&|"), random.choice(ATOMS), random.choice(ATOMS))
+
+
+def index(random, scope):
+    if random.random() < 0.15:
+        return apply(STEP, index(random, scope))
+    indices = []
+    for variable in scope:
+        if is_data(variable.type):
+            indices.append(("coe", ANY, variable))
+        if is_data(variable.type) and tag_of(variable.type) == "&":
+            indices.append(("coe", ANY, ("proj_l", variable)))
+        if tag_of(variable.type) == "sforall" and is_data(variable.type[2]):
+            indices += [("coe", ANY, ("relevant", variable, each)) for each in scope if each.type == variable.type[1]]
+        if tag_of(variable.type) == "forall" and is_data(variable.type[2]):
+            indices += [("coe", ANY, ("app", variable, each)) for each in scope if each.type == variable.type[1]]
+    return random.choice(indices) if indices else ORIGIN
+
+
+def random_type(random, scope, fuel):
+    if fuel == 0 or random.random() < 0.1:
+        if not scope or random.random() < 0.4:
+            return data(random)
+        return random.choice([apply(ONE, index(random, scope)), apply(TWO, index(random, scope), index(random, scope))])
+    tag = random.choice(["&", "|", "forall", "forall", "forall", "sforall"])
+    if tag in ("&", "|"):
+        return (tag, random_type(random, scope, fuel - 1), random_type(random, scope, fuel - 1))
+    variable = Variable(data(random) if random.random() < 0.75 else random_type(random, scope, fuel - 1))
+    return bind(tag, [variable], random_type(random, (*scope, variable), fuel - 1))
+
+
+def rewritings(random, type_, scope):
+    """What may replace a type. The laws of distribution are tried for all the connectives, rightly or wrongly."""
+    other = random_type(random, scope, random.randint(0, 1))
+    found = [(random.choice("&|"), type_, other)]
+    if tag_of(type_) not in DUAL:
+        return [*found, other]
+    tag, left, right = type_
+    found.append((DUAL[tag], left, right))
+    if tag in ("&", "|"):
+        found += [left, (tag, right, left)]
+    if tag_of(right) in ("&", "|"):
+        found += [(outer, (tag, left, right[1]), (tag, left, right[2])) for outer in "&|"]
+    if tag_of(left) in ("&", "|"):
+        found += [(outer, (tag, left[1], right), (tag, left[2], right)) for outer in "&|"]
+    if tag in ("forall", "sforall"):
+        variable, codomain = unbind(type_)
+        found.append(bind(tag, [variable], changed_type(random, codomain, (*scope, variable))))
+    return found
+
+
+def changed_type(random, type_, scope=()):
+    """Change one place. The result is ill formed if an index needed the type that its variable had."""
+    candidates = [place for place in places(type_, scope) if place[0] in ATOMS or _is_compound(place[0])]
+    compound = [place for place in candidates if place[0] not in ATOMS]
+    subterm, inner, plug = random.choice(compound if compound and random.random() < 0.7 else candidates)
+    return plug(random.choice(rewritings(random, subterm, inner)))
+
+
+def _is_compound(term):
+    match term:
+        case ("app", ("app", family, _), _):
+            return family is TWO
+        case ("app", family, _):
+            return family is ONE
+    return tag_of(term) in DUAL

@@ -1,0 +1,42 @@
+"""Accepted subtyping is inclusion in small finite models."""
+
+from kernel.properties import asking, rounds
+from kernel.properties.oracle.models import Model
+from kernel.properties.oracle.reduction import essence
+from kernel.properties.oracle.terms import arrow, nodes, tag_of
+from kernel.properties.related_types import SIGNATURE, changed_type, random_type
+
+MODELS = 15
+
+
+def has_counterexample(random, source, target):
+    source, target = essence(source), essence(target)
+    for _ in range(MODELS):
+        model = Model(random)
+        if not model.members(source) <= model.members(target):
+            return True
+    return False
+
+
+def test_accepted_subtyping_is_inclusion():
+    def trial(random, tally):
+        one = random_type(random, (), random.randint(1, 3))
+        other = changed_type(random, one)
+        if one == other or asking.refusal([], other, "Type", SIGNATURE):
+            return
+        for source, target in ((one, other), (other, one)):
+            code = asking.refusal([], ("fun", source, ("coe", target, 0)), arrow(source, target), SIGNATURE)
+            refuted = has_counterexample(random, source, target)
+            if code is None:
+                assert not refuted, asking.shown([], source, target)
+                tally["accepted"] += 1
+                tally["dependent"] += 0 in nodes(source)
+                tally.update({tag_of(node) for node in nodes(source)})
+            else:
+                assert code == "subtype", asking.shown([], source, target)
+                tally["refused and refuted" if refuted else "refused only"] += 1
+
+    tally = rounds.run(trial, 500)
+    tally.require(100, "accepted", "dependent", "refused and refuted")
+    tally.require(10, "&", "|", "forall", "sforall", "coe", "proj_l")
+    assert tally["refused and refuted"] > tally["refused only"], "the models are too weak to tell types apart"
