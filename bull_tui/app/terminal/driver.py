@@ -1,4 +1,4 @@
-"""Textual's driver for POSIX terminals, with our own output and a keyboard that takes any byte."""
+"""Textual's driver for POSIX terminals, with our own output and a keyboard that takes any byte at any pace."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from textual.app import App
 from textual.drivers.linux_driver import LinuxDriver
 from textual.message import Message
 
-from bull_tui.app.terminal.keyboard import as_utf8
+from bull_tui.app.terminal.keyboard import Keyboard
 from bull_tui.app.terminal.output import Output
 from bull_tui.app.terminal.signals import is_in_background
 
@@ -28,13 +28,14 @@ class TerminalDriver(LinuxDriver):
         super().__init__(app, **options)
         self._reported_size: tuple[int, int] | None = None  # by a terminal that sends its size among the keys
         self._output = Output(_STANDARD_ERROR, self._size_now())
+        self._keyboard = Keyboard()
         self._started = False
         _handle_on_loop(signal.SIGTSTP)
         _handle_on_loop(signal.SIGCONT)
 
     @property
     def fileno(self) -> int:
-        """The terminal, except to the thread that reads keys, which gets them as UTF-8."""
+        """The terminal, except to the thread that reads keys, which gets them from the keyboard."""
         return getattr(self._this_thread, "keys", self._terminal)
 
     @fileno.setter
@@ -42,7 +43,7 @@ class TerminalDriver(LinuxDriver):
         self._terminal = descriptor
 
     def run_input_thread(self) -> None:
-        with as_utf8(self._terminal) as self._this_thread.keys:
+        with self._keyboard.reading(self._terminal) as self._this_thread.keys:
             super().run_input_thread()
 
     def process_message(self, message: Message) -> None:
@@ -51,7 +52,7 @@ class TerminalDriver(LinuxDriver):
         if isinstance(message, events.Resize):
             self._reported_size = message.size
             self._resized()
-        super().process_message(message)
+        super().process_message(self._keyboard.meant_by(message))
 
     def write(self, data: str) -> None:
         self._output.write(data)

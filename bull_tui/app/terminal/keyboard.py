@@ -1,62 +1,76 @@
-"""Reading the terminal for Textual, which stops at the first byte that is not UTF-8."""
+"""Reading the terminal for Textual, which misreads a sequence with a pause in it, and stops at a stray byte."""
 
 from __future__ import annotations
 
-import codecs
-import locale
 import os
-import re
 import select
 import signal
 import threading
+from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from time import monotonic
 
-_STRAY = re.compile("[\udc80-\udcff]+")
-_REST_OF_CHARACTER = 0.5  # seconds to wait for it
+from textual.events import Key
+from textual.message import Message
 
+from bull_tui.app.terminal.reassembly import Input, Reassembler
 
-@contextmanager
-def as_utf8(terminal: int) -> Iterator[int]:
-    """A descriptor that gives what `terminal` gives, as valid UTF-8."""
-    (source, sink), (stopped, stop) = os.pipe(), os.pipe()
-    thread = threading.Thread(target=_relay, args=(terminal, sink, stopped), name="keyboard", daemon=True)
-    thread.start()
-    try:
-        yield source
-    finally:
-        os.close(stop)
-        os.close(source)
-        thread.join()
-        os.close(sink)
-        os.close(stopped)
+_STAND_IN = "\uffff"  # a code point that Unicode reserves for a program's own use
 
 
-def _relay(terminal: int, sink: int, stopped: int) -> None:
-    decoder = codecs.getincrementaldecoder("utf-8")("surrogateescape")
-    with suppress(BrokenPipeError):
-        while True:
-            unfinished = decoder.getstate()[0]
-            ready = select.select([terminal, stopped], [], [], _REST_OF_CHARACTER if unfinished else None)[0]
-            if stopped in ready:
-                return
-            try:
-                data = os.read(terminal, 4096) if ready else b""
-            except BlockingIOError:
-                continue
-            except OSError:
-                data = b""
-            if ready and not data:  # only a process that the terminal controls is told so by the system
-                return os.kill(os.getpid(), signal.SIGHUP)
-            data = _STRAY.sub(_meant, decoder.decode(data, final=not ready)).encode()
-            while data:
-                data = data[os.write(sink, data) :]
+class Keyboard:
+    """Passes input to Textual through a pipe. An event goes as a stand-in, to keep its place among the keys."""
 
+    def __init__(self) -> None:
+        self._events: deque[Message] = deque()
 
-def _meant(stray: re.Match[str]) -> str:
-    """Bytes that are not UTF-8 are in the locale's encoding, or else in the usual superset of Latin-1."""
-    data = stray[0].encode("utf-8", "surrogateescape")
-    try:
-        return data.decode(locale.getencoding())
-    except (UnicodeError, LookupError):
-        return data.decode("cp1252", "replace")
+    @contextmanager
+    def reading(self, terminal: int) -> Iterator[int]:
+        """A descriptor that gives what `terminal` gives, as valid UTF-8 and in complete sequences."""
+        self._events.clear()
+        (source, sink), (stopped, stop) = os.pipe(), os.pipe()
+        thread = threading.Thread(target=self._relay, args=(terminal, sink, stopped), name="keyboard", daemon=True)
+        thread.start()
+        try:
+            yield source
+        finally:
+            os.close(stop)
+            os.close(source)
+            thread.join()
+            os.close(sink)
+            os.close(stopped)
+
+    def meant_by(self, message: Message) -> Message:
+        """The event that `message` stands in for, or else `message` itself."""
+        if isinstance(message, Key) and message.character == _STAND_IN and self._events:
+            return self._events.popleft()
+        return message
+
+    def _relay(self, terminal: int, sink: int, stopped: int) -> None:
+        reassembler = Reassembler()
+        with suppress(BrokenPipeError):
+            while True:
+                deadline = reassembler.deadline
+                timeout = None if deadline is None else max(0, deadline - monotonic())
+                ready = select.select([terminal, stopped], [], [], timeout)[0]
+                if stopped in ready:
+                    return
+                if not ready:
+                    self._send(reassembler.expire(), sink)
+                    continue
+                try:
+                    data = os.read(terminal, 4096)
+                except BlockingIOError:
+                    continue
+                except OSError:
+                    data = b""
+                if not data:  # only a process that the terminal controls is told so by the system
+                    return os.kill(os.getpid(), signal.SIGHUP)
+                self._send(reassembler.feed(data, monotonic()), sink)
+
+    def _send(self, inputs: list[Input], sink: int) -> None:
+        self._events.extend(item for item in inputs if not isinstance(item, str))
+        data = "".join(item if isinstance(item, str) else _STAND_IN for item in inputs).encode()
+        while data:
+            data = data[os.write(sink, data) :]

@@ -213,6 +213,29 @@ def test_bytes_that_are_not_utf8_are_taken_as_latin_1(tmp_path):
     assert (tmp_path / "a.bull").read_text("utf-8") == "café déjà ÿ λ"
 
 
+def test_sequences_that_a_slow_link_splits_are_put_together(tmp_path):
+    pieces = ["\x1b", "[200~a\x1bc\x1b[20", "1~\x1b", "[D\x1b[?62;4cb\x1bO", "F\x1b", "[", "D", "]"]
+    with start(tmp_path) as terminal:
+        terminal.wait_for("accepted")
+        for piece in pieces:
+            terminal.type(piece)
+            time.sleep(0.3)
+        terminal.type(SAVE + QUIT)
+        assert terminal.status() == 0
+    assert (tmp_path / "a.bull").read_text() == "abc[D]"
+
+
+def test_a_paste_that_stalls_shows_its_text_and_takes_its_rest(tmp_path):
+    with start(tmp_path) as terminal:
+        terminal.type("\x1b[200~(* precious")
+        terminal.wait_for("precious")
+        terminal.type(SAVE)
+        terminal.wait_for("Saved")
+        terminal.type(f" \\to{QUIT} *)\x1b[201~{SAVE}{QUIT}")
+        assert terminal.status() == 0
+    assert (tmp_path / "a.bull").read_text() == "(* precious \\to *)"
+
+
 def test_the_screen_is_the_one_that_textual_drew(tmp_path):
     lines = (f"Axiom a{n} : Type. (* {'漢字😀' * (n % 13)} e\u0301 x\u0323 {n * 'λ'} *)\n" for n in range(60))
     (tmp_path / "a.bull").write_text("".join(lines), "utf-8")
