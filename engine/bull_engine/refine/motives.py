@@ -7,7 +7,6 @@ variables. Whichever is tried first, the other gets its turn if the branches do 
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
 from typing import TYPE_CHECKING
 
 from ..kernel.environment import EMPTY, extend, newest
@@ -26,12 +25,18 @@ if TYPE_CHECKING:
 
 def choose(case: Case, expected: Value) -> Inferred:
     refiner, depth = case.refiner, case.context.depth
-    constant = partial(case.finish, refiner.quote(expected, case.inner))
+    motive = refiner.quote(expected, case.inner)
     moved, is_whole = _abstracted(case)
     zonker = Zonker(case.budget, explicit=True)
     if not moved or not _levels(zonker, expected, depth) & moved.keys():
-        return constant()
-    dependent = partial(_dependent, case, expected, moved, bool(zonker.unsolved))
+        return case.finish(motive)
+
+    def constant() -> Inferred:
+        return case.finish(motive)
+
+    def dependent() -> Inferred:
+        return _dependent(case, expected, moved, bool(zonker.unsolved))
+
     # For `smatch` the paper's reading comes first, and holes are not made to depend on the subject without need.
     plain = case.operator is SMATCH or not is_whole or (zonker.unsolved and not refiner.generalizing)
     return _either(case, constant, dependent) if plain else _either(case, dependent, constant)

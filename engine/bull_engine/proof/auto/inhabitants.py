@@ -68,12 +68,12 @@ class Inhabitants:
 
     def _rules(self, task: Task) -> list[Rule]:
         if task not in self._known_rules:
-            readings = product(*[list(self._readings(each, frozenset())) for each in task])
+            readings = product(*[self._readings(each, frozenset()) for each in task])
             rules = [rule for reading in readings for rule in self._rules_of(tuple(dict.fromkeys(sum(reading, ()))))]
             self._known_rules[task] = list(dict.fromkeys(rules))
         return self._known_rules[task]
 
-    def _readings(self, judgment: Judgment, used: frozenset[Type]) -> Iterator[Task]:
+    def _readings(self, judgment: Judgment, used: frozenset[Type]) -> list[Task]:
         """With a side chosen for a union, and by way of any inclusions."""
         context, (domains, target) = judgment
         self._budget.tick()
@@ -82,12 +82,12 @@ class Inhabitants:
         ways += [
             (each.parts[0], used | {each}) for each in inclusions if each not in used and target in each.parts[1].given
         ]
-        if not target.former:
-            yield (judgment,)
+        readings: list[Task] = [] if target.former else [(judgment,)]
         for type_, taken in ways:
             paths = [Judgment(context, Path(domains + more, end)) for more, end in type_.wanted]
-            for reading in product(*[list(self._readings(each, taken)) for each in paths]):
-                yield sum(reading, ())
+            for reading in product(*[self._readings(each, taken) for each in paths]):
+                readings.append(sum(reading, ()))
+        return readings
 
     def _rules_of(self, task: Task) -> Iterator[Rule]:
         self._budget.fuel -= _STEPS_PER_PATH * len(task)

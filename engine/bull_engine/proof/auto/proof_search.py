@@ -7,11 +7,14 @@ Backtracking is by continuations: each method tries its options in turn, each in
 the rest of the search, and gives True with Φ solved or False with Φ as it was.
 """
 
+# The options are lambdas, since `partial` would recurse through C. Each is run before its loop goes on.
+# ruff: noqa: B023
+
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from functools import cached_property, partial
+from functools import cached_property
 from math import inf
 
 from ...kernel.operators import INJ_L, INJ_R, INTER, PAIR, RELEVANT, UNION
@@ -108,13 +111,13 @@ class Search:
     def in_turn(self, tasks: Sequence[Sequence[Lane]], depth: int, then: Then) -> bool:
         if not tasks:
             return then()
-        return self.solve(tasks[0], depth, partial(self.in_turn, tasks[1:], depth, then))
+        return self.solve(tasks[0], depth, lambda: self.in_turn(tasks[1:], depth, then))
 
     def _start(self, lanes: list[Lane], depth: int, then: Then) -> bool:
         """A hypothesis that proves every lane gives a shorter term than taking the lanes apart would."""
         if any(_is_compound(whnf(lane.type, self.budget)) for lane in lanes):
             for head in reversed(range(len(lanes[0].known))):
-                if self._trial(partial(self._by_hypothesis, lanes, head, then)):
+                if self._trial(lambda: self._by_hypothesis(lanes, head, then)):
                     return True
         return self._expand(lanes, depth, then)
 
@@ -134,10 +137,10 @@ class Search:
         exposed = [whnf(lane.type, self.budget) for lane in lanes]
         for position, type_ in enumerate(exposed):
             if sides := INTER.parts_of(type_):
-                return self._trial(partial(self._pair, lanes, position, sides, depth, then))
+                return self._trial(lambda: self._pair(lanes, position, sides, depth, then))
         products = [type_ for type_ in exposed if type(type_) is Product]
         if len(products) == len(lanes):
-            if self._trial(partial(self._abstract, lanes, products, depth, then)):
+            if self._trial(lambda: self._abstract(lanes, products, depth, then)):
                 return True
             if not any(product.term.relevant for product in products):
                 return False
@@ -147,7 +150,7 @@ class Search:
                 return True
         for position in range(injected or 0, len(lanes)):
             for which in range(2 if (sides := UNION.parts_of(exposed[position])) else 0):
-                if self._trial(partial(self._inject, lanes, position, which, depth, then)):
+                if self._trial(lambda: self._inject(lanes, position, which, depth, then)):
                     return True
         if len(lanes) > 1 and self._cast_one(lanes, shapes, depth, then):
             return True
@@ -248,7 +251,7 @@ class Search:
             return self._each_lane(options, take, finish, (*taken, (path, take(len(taken), path))))
 
         for path in options[len(taken)]:
-            if (not taken or path.arity == taken[0][0].arity) and self._trial(partial(along, path)):
+            if (not taken or path.arity == taken[0][0].arity) and self._trial(lambda: along(path)):
                 return True
         return False
 
@@ -288,7 +291,7 @@ class Search:
             for head in self._heads(lane, RELEVANT):
                 for path in self._paths_of(head, lane):
                     is_usable = path.is_cast and path.may_prove(shape) and self._affords(1, depth)
-                    if is_usable and self._trial(partial(cast, position, head, path)):
+                    if is_usable and self._trial(lambda: cast(position, head, path)):
                         return True
         return False
 
@@ -305,7 +308,7 @@ class Search:
                 else:
                     value = use.term.evaluate(lane.meta.context.env, self.budget)
                     rest.append(lane._replace(known=(*lane.known, Known(None, value, use.type))))
-            return self._arguments(lanes, uses, depth, partial(self.solve, rest, depth - 1, then))
+            return self._arguments(lanes, uses, depth, lambda: self.solve(rest, depth - 1, then))
 
         usable = [[path for path in self._paths_of(head, lane) if _is_shared(path, lanes)] for lane in lanes]
         unions = [

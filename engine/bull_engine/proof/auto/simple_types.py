@@ -92,11 +92,14 @@ class Types:
     def _covers(self, type_: Type, path: Path) -> bool:
         if path.target.former:
             return True
-        return any(
-            len(each) == len(path.domains) and self.ends_as(each, path) for each in type_.given.get(path.target, ())
-        )
+        for domains in type_.given.get(path.target, ()):  # noqa: SIM110 (a generator would recurse through C)
+            if len(domains) == len(path.domains) and self.ends_as(domains, path):
+                return True
+        return False
 
     def ends_as(self, domains: tuple[Type, ...], path: Path) -> bool:
         """Whether the last of these domains take all that those of a path do."""
-        rest = domains[len(domains) - len(path.domains) :] if len(domains) >= len(path.domains) else None
-        return rest is not None and False not in [self.is_below(*pair) for pair in zip(path.domains, rest, strict=True)]
+        if len(domains) < len(path.domains):
+            return False
+        pairs = zip(path.domains, domains[len(domains) - len(path.domains) :], strict=True)
+        return False not in [self.is_below(lower, upper) for lower, upper in pairs]

@@ -301,7 +301,7 @@ class Decorator:
             return term
         exposed = whnf(goal, self.budget)
         if sides := INTER.parts_of(exposed):
-            left, right = (self._assembled(known, side, context) for side in sides)
+            left, right = self._assembled(known, sides[0], context), self._assembled(known, sides[1], context)
             return left and right and Primitive(PAIR, (left, right))
         return self._injected(exposed, context, lambda side: self._assembled(known, side, context))
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
 from typing import TYPE_CHECKING
 
 from ...kernel.terms import TYPE, App, Lam, Term, Var, application
@@ -62,7 +61,7 @@ class Redexes:
             with suppress(Escape):
                 typing, decorated = result, []
                 for at in reversed(range(len(entries))):
-                    unused = partial(self._some, result.type, arguments[at], context)
+                    unused = self._some(result.type, arguments[at], context)
                     typing, argument = abstracted(typing, entries[at], context.depth, unused, self.budget)
                     typing = typing._replace(term=without_expansion(typing.term)) if at >= binders else typing
                     decorated.append(argument)
@@ -70,12 +69,16 @@ class Redexes:
                 found.append(Typing(application(term, tuple(decorated[::-1])), result.type))
         return found
 
-    def _some(self, default: Value, essence: Term, context: Context) -> Typing:
-        """Any typing at all, for an argument that is discarded. What nothing constrains has the type `default`."""
-        found = self._any(default, essence, context)
-        if not found:
-            raise Escape
-        return found[0]
+    def _some(self, default: Value, essence: Term, context: Context) -> Callable[[], Typing]:
+        """What finds any typing at all for a discarded argument. What nothing constrains has the type `default`."""
+
+        def find() -> Typing:
+            found = self._any(default, essence, context)
+            if not found:
+                raise Escape
+            return found[0]
+
+        return find
 
     def _any(self, default: Value, essence: Term, context: Context) -> list[Typing]:
         if type(essence) is Lam:
@@ -85,5 +88,5 @@ class Redexes:
                     return [abstracted(body, inner, context.depth, lambda: Typing(TYPE, default), self.budget)[0]]
             return []
         if is_redex(essence, context):
-            return self.expanded(essence, context, partial(self._any, default), default)
+            return self.expanded(essence, context, lambda reduct, inner: self._any(default, reduct, inner), default)
         return self._decorator.infer(essence, context)[:1]
