@@ -61,3 +61,66 @@ def test_an_unknown_name_is_located():
 def test_a_long_chain_needs_no_stack():
     chain = "".join(f"Definition d{n + 1} : a := d{n}. " for n in range(2000))
     assert output(f"Definition d0 := x. {chain} Print Assumptions d2000.")[0] == "d2000 rests on 2 axioms:"
+
+
+CLAIM = "claims one program for all types"
+DECIDABLE = """
+Require Import Prelude.
+Polymorphic Inductive dec (A : Type) := yes (a : A), no (refutation : A -> False).
+"""
+
+
+@pytest.mark.parametrize(
+    "declaration",
+    ["Polymorphic Axiom classic (A : Type) : dec A.", "Polymorphic Lemma classic (A : Type) : dec A. Admitted."],
+)
+def test_a_polymorphic_assumption_is_told_to_claim_one_program(declaration):
+    *_, declared, _, printed = Session().run(
+        f"{DECIDABLE} {declaration} Definition use := classic nat. Print Assumptions use."
+    )
+    assert declared.ok
+    assert declared.warnings[-1].startswith(f"classic {CLAIM}")
+    assert printed.output.splitlines()[-1] == declared.warnings[-1]
+
+
+@pytest.mark.parametrize(
+    "declaration",
+    [
+        "Axiom it : dec nat.",
+        "Polymorphic Axiom it : dec nat.",
+        "Polymorphic Axiom it (n : nat) : dec (n = n).",
+        "Polymorphic Axiom it (A : Type) : Type.",
+        "Polymorphic Axiom it (A : Type) : A -> A -> Prop.",
+        "Polymorphic Definition it (A : Type) (a : A) := a.",
+    ],
+)
+def test_nothing_else_is_told_so(declaration):
+    *_, declared, printed = Session().run(f"{DECIDABLE} {declaration} Print Assumptions it.")
+    assert declared.ok and printed.ok
+    assert declared.warnings == []
+    assert CLAIM not in printed.output
+
+
+def test_the_proof_of_false_from_polymorphic_excluded_middle_shows_its_cause():
+    results = Session().run(f"""{DECIDABLE}
+        Polymorphic Axiom classic (A : Type) : dec A.
+        Polymorphic Definition test (A : Type) (d : dec A) := match d with yes _ => true | no _ => false end.
+        Lemma of_true (d : dec True) : test True d = true. destruct d as [_ | no]. reflexivity. destruct (no I). Qed.
+        Lemma of_false (d : dec False) : test False d = false. destruct d as [e | _]. destruct e. reflexivity. Qed.
+        Inductive is : bool -> Type := it (b : bool) : is b.
+        Definition left (a b : bool) (q : is a & is b) : match proj_l q return bool with it c => c end = a :=
+          match proj_l q as r in is i return match r return bool with it c => c end = i with it c => eq_refl end.
+        Definition equal (a b : bool) (q : is a & is b) : a = b :=
+          match left a b q in eq _ w return w = b with
+            eq_refl => coe (forall q : is a & is b, match proj_l q return bool with it c => c end = b) (left b a) q
+          end.
+        Lemma contradiction : False.
+          assert (e : test True (classic True) = test False (classic False)).
+          exact (equal _ _ <it (test True (classic True)), it (test False (classic False))>).
+          rewrite of_true in e. rewrite of_false in e. discriminate e.
+        Qed.
+        Print Assumptions contradiction.""")
+    assert [result.text for result in results if not result.ok] == []
+    heading, axiom, caveat = results[-1].output.splitlines()
+    assert (heading, axiom) == ("contradiction rests on 1 axiom:", "  Axiom classic : forall A : Type, dec A")
+    assert caveat.startswith(f"classic {CLAIM}")

@@ -1,4 +1,4 @@
-"""`Print Assumptions`: the axioms on which an entry rests."""
+"""`Print Assumptions`: the axioms on which an entry rests, and what a polymorphic one claims."""
 
 from __future__ import annotations
 
@@ -34,8 +34,31 @@ def tally(axioms: list[Global]) -> str:
     return " and ".join(f"{n:,} {noun}{'s' * (n != 1)}" for noun, n in counts.items() if n) or "no axioms"
 
 
+def caveat(entry: Global, signature: Signature) -> str:
+    """What to tell of an axiom whose instances all share one essence, or '' for any other entry.
+
+    An axiom that declares a type or a family has no such essence.
+    """
+    if type(entry) is not Global or entry.type_parameters == entry.essence.type_parameters:
+        return ""
+    return (
+        f"{name_of(entry, signature)} claims one program for all types, since its instances share an essence. "
+        "That can prove False even if each instance is true by itself"
+    )
+
+
+def warn_of_new_axiom(run: Execution) -> None:
+    """Give the caveat of the entry that was declared last as a warning, if it has one."""
+    (axiom,) = run.signature.since(len(run.signature) - 1)
+    if warning := caveat(axiom, run.signature):
+        run.warnings[warning] = None
+
+
 def print_assumptions(entry: Global, run: Execution) -> None:
     axioms = assumptions(entry, run.signature, run.budget)
     run.say(f"{name_of(entry, run.signature)} rests on {tally(axioms)}{':' if axioms else ''}")
     for axiom in axioms:
         run.say(f"  {keyword_of(axiom)} {name_of(axiom, run.signature)} : ", Shown(axiom.type))
+    for axiom in axioms:
+        if warning := caveat(axiom, run.signature):
+            run.say(warning)

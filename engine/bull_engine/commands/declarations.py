@@ -20,6 +20,7 @@ from ..refine.context import Context
 from ..refine.explicit import NotExplicit, Resolver
 from ..syntax import commands, surface
 from ..syntax.surface import Name, Node
+from .assumptions import warn_of_new_axiom
 
 if TYPE_CHECKING:
     from ..refine.elaborator import Elaborator
@@ -39,6 +40,7 @@ def _axiom(run: Execution, command: commands.Axioms, name: Name, node: Node, ela
     type_ = schemes.statement(elaborator, command.parameters, node, command.polymorphic)
     judge = partial(declare.declare_axiom, run.signature, name.text, type_, run.budget, False, command.polymorphic)
     run.signature = elaborator.certify(name.text, name, judge)
+    warn_of_new_axiom(run)
 
 
 def _declared_as_written(run: Execution, name: Name, type_: Node, body: Node | None) -> bool:

@@ -30,6 +30,7 @@ from ..syntax import commands
 from ..syntax.printer import Style
 from ..syntax.scripts import Tactic
 from ..syntax.sentences import Sentence
+from .assumptions import warn_of_new_axiom
 from .declarations import definition, judgment_of
 
 _GOALS_LISTED = 20
@@ -73,6 +74,7 @@ def admit(command: commands.Plain, run: Execution) -> None:
         run.signature, proof.name, proof.statement, run.budget, admitted=True, polymorphic=proof.lemma.polymorphic
     )
     run.warnings[f"{proof.name} is admitted: it is an axiom, and has no proof"] = None
+    warn_of_new_axiom(run)
     abort(command, run)
 
 

@@ -12,7 +12,7 @@ from ...checking import document, messages
 from ...checking.execution import Execution
 from ...checking.loop import attempt
 from ...checking.state import Options, Outcome
-from ...commands.assumptions import assumptions, keyword_of, tally
+from ...commands.assumptions import assumptions, caveat, keyword_of, tally
 from ...commands.search import find
 from ...kernel.budget import Budget
 from ...kernel.essence import twin
@@ -84,6 +84,11 @@ class Entry:
     @property
     def keyword(self) -> str:
         return keyword_of(self._entry)
+
+    @property
+    def caveat(self) -> str:
+        """What a polymorphic axiom claims beyond its instances, or '' for any other entry."""
+        return caveat(self._entry, self._signature._entries)
 
     @property
     def file(self) -> str:
