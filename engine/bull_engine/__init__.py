@@ -43,7 +43,7 @@ if TYPE_CHECKING:
     from .trace.records import Status as Status
     from .trace.viewer import Variable as Variable
 
-__version__ = "0.2.0"
+__version__ = "0.2.1"
 
 _EXPORTS = {
     "api.conversion": "format_development",
