@@ -6,15 +6,20 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 from app.driving import open_app
 from bull_engine import Session
 
 RELEASE = Path(__file__).parent / "release_0_1"
 
 
-def test_a_program_for_0_1_0():
-    done = subprocess.run([sys.executable, Path(__file__).parent / "library_0_1.py"], capture_output=True, text=True)
-    assert done.stdout.startswith("released API ok"), done.stderr
+@pytest.mark.parametrize(
+    ("program", "verdict"), [("library_0_1.py", "released API ok"), ("library_0_2.py", "24 passed")]
+)
+def test_a_program_for_an_earlier_release(program, verdict):
+    done = subprocess.run([sys.executable, Path(__file__).parent / program], capture_output=True, text=True)
+    assert done.stdout.startswith(verdict), done.stdout + done.stderr
 
 
 def test_files_of_0_1_0_mean_what_they_did():
