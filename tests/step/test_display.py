@@ -94,10 +94,10 @@ def test_markdown_keeps_terms_in_code():
 @pytest.mark.parametrize(
     ("term", "expected"),
     [
-        ("id va", r"& \underline{\mathit{id}}\,\mathit{va} \\"),
-        ("proj_l <va, va>", r"\mathsf{proj\_l}\,\langle \mathit{va},\,\mathit{va}\rangle "),
+        ("id va", r"& \underline{\mathit{id}}\;\mathit{va} \\"),
+        ("proj_l <va, va>", r"\mathsf{proj\_l}\;\langle \mathit{va},\,\mathit{va}\rangle "),
         ("proj_l <va, va>", r"\xrightarrow{{\iota}_{\mathrm{proj}}}{} & \mathit{va}" + "\n\\end{align*}"),
-        ("fun σ₁ : a & b | a => σ₁", r"\lambda \mathit{{\sigma}{}_{1}} : a\cap b\cup a\Rightarrow "),
+        ("fun σ₁ : a & b | a => σ₁", r"\lambda \mathit{{\sigma}{}_{1}}:a\cap b\cup a\Rightarrow "),
     ],
 )
 def test_latex(term, expected):

@@ -16,7 +16,8 @@ from bull_engine.checking.state import Options, State
 from bull_engine.syntax.lexer import tokenize
 from bull_engine.syntax.reader import sentences
 from bull_engine.trace.derivation import Derivation, Selection
-from bull_engine.trace.export import latex, text
+from bull_engine.trace.export import text
+from bull_engine.trace.latex import document
 from bull_engine.trace.viewer import Viewer
 from generators import seeded, state, term_texts
 from tracing import events_of
@@ -92,7 +93,7 @@ def test_the_cases_and_proofs(path):
         if len(derivation.records) < 150:
             selection = Selection(derivation, everything=True)
             assert len(text(selection, derivation.root, viewer).splitlines()) >= len(selection.ids)
-            source = latex([(selection, derivation.root)], viewer).replace(r"\{", "").replace(r"\}", "")
+            source = document([(selection, derivation.root)], viewer).replace(r"\{", "").replace(r"\}", "")
             assert source.count("{") == source.count("}")
 
 

@@ -12,7 +12,7 @@ from ..recursion import deeply, each_deeply
 from ..suggestions import did_you_mean
 from ..syntax.naming import split_number
 from ..syntax.printer import Style
-from ..trace import export
+from ..trace import export, latex
 from ..trace.derivation import Derivation, Selection
 from ..trace.records import Listener, Phase
 from ..trace.viewer import Viewer
@@ -70,7 +70,7 @@ class Trace:
     def latex(self, *, phase: str | None = None, everything: bool = False) -> str:
         """A whole document, with a proof tree for each sentence."""
         viewer = Viewer(self._style, True, everything)
-        return export.latex([(tree, tree.derivation.root) for tree in self._trees(phase, everything)], viewer)
+        return latex.document([(tree, tree.derivation.root) for tree in self._trees(phase, everything)], viewer)
 
 
 def _with_loaded(results: Iterable[Result]) -> Iterator[Result]:

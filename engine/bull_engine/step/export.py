@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from enum import StrEnum
+from itertools import pairwise
 
 from ..kernel.budget import Budget
-from ..syntax.latex import letters, math
+from ..syntax.glyphs import characters
+from ..syntax.latex import math
 from ..syntax.layout import Rendering
 from ..syntax.printer import Style
 from .guides import guides
@@ -51,8 +53,9 @@ class Exporter:
         elif unfinished:
             yield "The reduction goes on."
 
-    def _term(self, moment: Moment, style: Style) -> Rendering:
-        return Window(Scene(spots_of(moment, moment.upcoming(self._budget), TERM_SIZE)), TERM_SIZE, style).render()
+    def _term(self, moment: Moment, style: Style, gap: str = "") -> Rendering:
+        scene = Scene(spots_of(moment, moment.upcoming(self._budget), TERM_SIZE), gap=gap)
+        return Window(scene, TERM_SIZE, style).render()
 
     def _marked(self, moment: Moment) -> list[str]:
         rendering = self._term(moment, self._style)
@@ -61,36 +64,49 @@ class Exporter:
             lines.insert(guide.before, guide.text)
         return lines
 
-    def _caption(self, moment: Moment, quote: str) -> str:
+    def _caption(self, moment: Moment, quoted: Callable[[str], str]) -> str:
         if moment.fired is None:
             return "start"
         rule = moment.fired.rule
-        pieces = describe(moment.fired, self._style).pieces
-        what = "".join(f"{quote}{piece}{quote}" if at % 2 else piece for at, piece in enumerate(pieces))
+        parts = describe(moment.fired, self._style).pieces
+        what = "".join(quoted(part) if at % 2 else part for at, part in enumerate(parts))
         note = f"  ({SAME_ESSENCE})" if not self._essence and moment.keeps_essence(self._budget) else ""
         return f"{rule.symbol if self._style.unicode else rule.word}: {what}{note}"
 
     def _text(self, moment: Moment) -> list[str]:
-        heading = f"{moment.number:<{len(_INDENT) - 1}} {self._caption(moment, '')}"
+        heading = f"{moment.number:<{len(_INDENT) - 1}} {self._caption(moment, str)}"
         return [heading, *[_INDENT + line for line in self._marked(moment)]]
 
     def _markdown(self, moment: Moment) -> list[str]:
-        return [f"**{moment.number}** {self._caption(moment, '`')}", "", "```text", *self._marked(moment), "```", ""]
+        lines = self._marked(moment)
+        fence = _fence("\n".join(lines), 3)
+        return [f"**{moment.number}** {self._caption(moment, _code_span)}", "", fence + "text", *lines, fence, ""]
 
     def _latex(self, moment: Moment) -> Iterator[str]:
-        text, marks = self._term(moment, self._style._replace(unicode=False, width=64))
+        text, marks = rendering = self._term(moment, self._style._replace(unicode=False, width=64, roles=True), "…")
         redex = next((mark for mark in marks if mark.tag is Tag.REDEX), None)
         arrow = ""
         if moment.fired is not None:
             rule = moment.fired.rule
             kind = rule.output.partition("-")[2]
             upright = rf"{{\mathrm{{{kind}}}}}"
-            arrow = rf"\xrightarrow{{{letters(rule.symbol)}{kind and '_' + upright}}}{{}} "
+            arrow = rf"\xrightarrow{{{characters(rule.symbol)}{kind and '_' + upright}}}{{}} "
         for row in re.finditer(r"( *)(.+)", text):
             start, end = row.span(2)
             first, last = (min(max(at, start), end) for at in ((redex.start, redex.end) if redex else (end, end)))
-            marked = rf"\underline{{{math(text[first:last])}}}" if first < last else ""
+            before, marked, after = (math(rendering.pieces(*cut)) for cut in pairwise((start, first, last, end)))
+            marked = rf"\underline{{{marked}}}" if marked else ""
             indent = rf"\hspace{{{len(row[1]) / 2:g}em}}" if row[1] else ""
-            line = f"{arrow}& {indent}{math(text[start:first])}{marked}{math(text[last:end])}"
+            line = f"{arrow}& {indent}{before}{marked}{after}"
             yield line + (r" \\" if end < len(text) or redex else "")
             arrow = ""
+
+
+def _fence(code: str, shortest: int) -> str:
+    """Markdown has no escape inside code, which ends only at a run of as many backquotes as began it."""
+    return "`" * max([shortest, *[len(run) + 1 for run in re.findall("`+", code)]])
+
+
+def _code_span(code: str) -> str:
+    fence = _fence(code, 1)
+    return f"{fence} {code} {fence}" if "`" in code else fence + code + fence

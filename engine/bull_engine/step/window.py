@@ -17,7 +17,7 @@ from ..kernel.budget import Budget
 from ..kernel.essence import Eraser
 from ..kernel.terms import App, Const, Term, Var, application
 from ..kernel.traversal import free_variables
-from ..syntax.layout import Mark, Rendering
+from ..syntax.layout import Mark, Rendering, Role
 from ..syntax.notations import Notations
 from ..syntax.printer import Explicit, Marked, Style, render
 from .occurrences import Occurrence
@@ -148,7 +148,7 @@ class Window:
             return Rendering(text, [mark for mark in marks if mark.tag])
         lead, width = f"{self._sign} ", self._style.width
         text, marks = render(self.cut(), names, self._style._replace(width=width and width - len(lead)))
-        if text.startswith(lead) and all(mark.start for mark in marks if mark.tag):
+        if text.startswith(lead) and all(mark.start for mark in marks if mark.tag and type(mark.tag) is not Role):
             lead = ""
 
         def moved(offset: int) -> int:

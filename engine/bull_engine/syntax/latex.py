@@ -1,76 +1,91 @@
-"""Printed terms and judgments in LaTeX's math mode, for plain pdflatex with amsmath and amssymb."""
+"""Terms in LaTeX's math mode, for plain pdflatex with amsmath and amssymb. All that is written is ASCII.
+
+The printer tells the role of each piece, so only the language's own signs become symbols. A name or a declared
+operator is set character by character, whatever it looks like.
+"""
 
 from __future__ import annotations
 
-import re
-import unicodedata
+from collections.abc import Sequence
 
-_COMMANDS = {
-    "lambda": "fun λ",
-    "forall": "forall ∀",
-    "Rightarrow": "=> ⇒",
-    "to": "-> →",
-    "gg": ">>",
-    "cap": "& ∩",
-    "cup": "| ∪",
-    "langle": "< ⟨",
-    "rangle": "> ⟩",
-    "ldots": "... …",
-    "vdash": "⊢",
-    "leq": "≤",
-    "rightsquigarrow": "⇝",
-    "Uparrow": "⇑",
-    "Downarrow": "⇓",
-    "backslash": "\\",
-    "wedge": "^",
-    "sim": "~",
-    "land": "∧",
-    "lor": "∨",
-    "lnot": "¬",
-    "neq": "≠",
-    "exists": "∃",
-    "leftrightarrow": "↔",
+from ..kernel.terms import Term
+from .glyphs import SPACE, characters
+from .layout import Piece, Role
+from .printer import Style, render
+
+_BINDERS = {
+    **dict.fromkeys(("fun", "λ"), r"\lambda "),
+    **dict.fromkeys(("forall", "∀"), r"\forall "),
+    **dict.fromkeys(("exists", "∃"), r"\exists "),
+    "Π": r"\Pi ",
 }
-_SIGNS = {sign: f"\\{command} " for command, signs in _COMMANDS.items() for sign in signs.split()}
-_SIGNS |= {sign: "\\" + sign for sign in "{}#$%_"} | {"≟": r"\stackrel{?}{=}", "?": "{?}", "'": "{}'", " ": r"\,"}
-_KEYWORD = re.compile(r"s?(fun|forall|match)|let|in|as|return|with|end|coe|(proj|inj)_[lr]|Type|Kind")
-_TOKEN = re.compile(r"(?:fun|forall) | ?(?:=>|->|(?<= )>>|:=|[&|:⇒→∩∪]) ?|\.\.\.|(?:[^\Wλ]|['\u0300-\u036f])+|.")
-_GREEK = re.compile(r"GREEK (SMALL|CAPITAL) LETTER (?:FINAL )?(\w+)")
-_SMALL = "αβγδεζηθικλμνξπρςστυφχψω"
-_CAPITALS = ("Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Upsilon", "Phi", "Psi", "Omega")
+_SPACED = {
+    **dict.fromkeys(("->", "→"), r"\to "),
+    **dict.fromkeys(("=>", "⇒"), r"\Rightarrow "),
+    **dict.fromkeys(("&", "∩"), r"\cap "),
+    **dict.fromkeys(("|", "∪"), r"\cup "),
+    **{sign: sign for sign in (":", ":=", "=")},
+    ",": r",\,",
+    "<-": r"\leftarrow ",
+    ">>": r"\gg ",
+    "@": r"\mathrel{@}",
+    "⊢": r"\vdash ",
+    "≤": r"\leq ",
+    "≟": r"\stackrel{?}{=}",
+    "⇝": r"\rightsquigarrow ",
+}
+"""The signs that TeX puts space around."""
+_OTHERS = {
+    **dict.fromkeys(("<", "⟨"), r"\langle "),
+    **dict.fromkeys((">", "⟩"), r"\rangle "),
+    "...": characters("…"),
+}
+_SIGNS = _BINDERS | _SPACED | _OTHERS
 
 
-def math(code: str) -> str:
-    return "".join([_token(token) for token in _TOKEN.findall(code)])
+def term(term: Term, names: Sequence[str] = (), style: Style = Style()) -> str:  # noqa: B008 (immutable)
+    """What `printer.show` gives, as one line of math."""
+    return math(render(term, names, style._replace(width=None, roles=True)).pieces())
 
 
-def _token(token: str) -> str:
-    if sign := _SIGNS.get(token) or _SIGNS.get(token.strip()):
-        return sign
-    if _KEYWORD.fullmatch(token):
-        return rf"\mathsf{{{letters(token)}}}"
-    return letters(token) if len(token) == 1 or token.strip() in (":", ":=") else rf"\mathit{{{letters(token)}}}"
+def math(pieces: Sequence[Piece]) -> str:
+    """Set the pieces of one line."""
+    parts: list[str] = []
+    sign, has_space = "", False  # of what was set last
+    for text, role in pieces:
+        bare = text.strip(" ")
+        has_space = has_space or text.startswith(" ")
+        if not bare:
+            continue
+        previous, sign = sign, bare if role is Role.SIGN else ""
+        if has_space and previous not in _BINDERS and previous not in _SPACED and sign not in _SPACED:
+            parts.append(SPACE)
+        parts.append(_piece(bare, role))
+        has_space = text.endswith(" ")
+    if sign in _SPACED:
+        parts.append("{}")  # Without an operand, it would lose its space.
+    elif has_space and sign not in _BINDERS:
+        parts.append(SPACE)
+    return "".join(parts)
 
 
-def letters(name: str) -> str:
-    return "".join([_letter(letter) for letter in name])
+def _piece(text: str, role: Role | None) -> str:
+    if role is Role.SIGN and text in _SIGNS:
+        return _SIGNS[text]
+    if role is Role.KEYWORD:
+        return rf"\mathsf{{{characters(text)}}}"
+    if role is Role.NAME or role is Role.OPERATOR:
+        return name(text)
+    return characters(text)
 
 
-def _letter(letter: str) -> str:
-    """What has no command is spelt by its code point, so that no two names come out alike."""
-    if letter.isascii():
-        return letter if letter == " " else _SIGNS.get(letter, letter) if letter.isprintable() else ""
-    name, plain = unicodedata.name(letter, ""), unicodedata.normalize("NFKC", letter)
-    greek = _GREEK.fullmatch(name)
-    command = greek[2].lower().replace("lamda", "lambda") if greek else ""
-    if letter in _SMALL:
-        return f"{{\\{'var' * ('FINAL' in name)}{command}}}"
-    if greek and greek[1] == "CAPITAL" and command.capitalize() in _CAPITALS:
-        return f"{{\\{command.capitalize()}}}"
-    if unicodedata.decomposition(letter).startswith("<sub>"):
-        return f"{{}}_{{{letters(plain)}}}"
-    if "DOUBLE-STRUCK CAPITAL" in name and plain.isascii():
-        return rf"\mathbb{{{plain}}}"
-    if "\xc0" <= letter <= "\xff" and unicodedata.decomposition(letter):
-        return rf"\text{{\itshape {letter}}}"
-    return rf"\text{{\footnotesize[U+{ord(letter):04X}]}}"
+def name(text: str) -> str:
+    """Set a name or an operator as it is spelt."""
+    if len(text) < 2 or text.isdigit() or not any(map(str.isalnum, text)):
+        return characters(text)
+    return r"\mathit{" + r"\text{-}".join([characters(part) for part in text.split("-")]) + "}"
+
+
+def words(text: str) -> str:
+    """Set prose upright."""
+    return r"\mathrm{" + r"\text{-}".join([characters(part) for part in text.split("-")]) + "}" if text else ""

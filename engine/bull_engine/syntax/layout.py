@@ -2,7 +2,19 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
+from collections.abc import Sequence
+from enum import Enum
 from typing import NamedTuple
+
+
+class Role(Enum):
+    """What a piece of printed text is. A piece with none is punctuation, a numeral or space."""
+
+    NAME = "name"
+    OPERATOR = "operator"  # that the user or the prelude declared
+    KEYWORD = "keyword"
+    SIGN = "sign"  # of the language itself: a connective, a binder, or the bracket of a strong pair
 
 
 class Mark(NamedTuple):
@@ -13,9 +25,30 @@ class Mark(NamedTuple):
     end: int
 
 
+class Piece(NamedTuple):
+    text: str
+    role: Role | None = None
+
+
 class Rendering(NamedTuple):
+    """`marks` are in the order in which they end."""
+
     text: str
     marks: list[Mark]
+
+    def pieces(self, start: int = 0, end: int | None = None) -> list[Piece]:
+        """The text, or a stretch of it, cut where the marks of a `RoleLayout` say."""
+        end = len(self.text) if end is None else end
+        pieces: list[Piece] = []
+        for tag, first, last in self.marks[bisect_right(self.marks, start, key=lambda mark: mark.end) :]:
+            if isinstance(tag, Role):
+                if max(first, start) >= end:
+                    break
+                first, last = max(first, start), min(last, end)
+                pieces += Piece(self.text[start:first]), Piece(self.text[first:last], tag)
+                start = last
+        pieces.append(Piece(self.text[start:end]))
+        return [piece for piece in pieces if piece.text]
 
 
 class _Block:
@@ -41,6 +74,15 @@ class Layout:
         self._marked = False
 
     def text(self, text: str) -> None:
+        self._items.append(text)
+        self._length += len(text)
+
+    # Plain text has no use for roles, so they cost it nothing. All but a name may have spaces around them.
+    name = operator = keyword = sign = text
+
+    def names(self, names: Sequence[str]) -> None:
+        """Write names with a space between them."""
+        text = " ".join(names)
         self._items.append(text)
         self._length += len(text)
 
@@ -127,3 +169,30 @@ class Layout:
             else:
                 opened.append((item[0], offset))
         return Rendering("".join(pieces), marks)
+
+
+class RoleLayout(Layout):
+    """The same text, with a mark on each piece that has a `Role`. No other mark starts or ends inside such a piece."""
+
+    def _piece(self, text: str, role: Role) -> None:
+        self.mark(role)
+        self.text(text)
+        self.unmark()
+
+    def name(self, text: str) -> None:
+        self._piece(text, Role.NAME)
+
+    def operator(self, text: str) -> None:
+        self._piece(text, Role.OPERATOR)
+
+    def keyword(self, text: str) -> None:
+        self._piece(text, Role.KEYWORD)
+
+    def sign(self, text: str) -> None:
+        self._piece(text, Role.SIGN)
+
+    def names(self, names: Sequence[str]) -> None:
+        for position, name in enumerate(names):
+            if position:
+                self.text(" ")
+            self.name(name)

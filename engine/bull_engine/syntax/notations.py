@@ -10,6 +10,7 @@ from ..kernel.signature import Global, Signature
 from ..kernel.terms import App, Const, Term
 from . import surface
 from .fixity import Fixity, Operator
+from .layout import Layout
 from .lexer import tokenize
 from .surface import Node, Reference
 
@@ -71,13 +72,28 @@ class Notations:
 
     def pattern(self, constructor: Global, fields: Sequence[str], unicode: bool) -> str | None:
         """The notation for a constructor on its explicit fields, if it has one."""
+        out = Layout(None)
+        return out.render().text if self.write_pattern(constructor, fields, unicode, out) else None
+
+    def write_pattern(self, constructor: Global, fields: Sequence[str], unicode: bool, out: Layout) -> bool:
+        """Write what `pattern` gives, and tell whether there is such a notation."""
         constructor = constructor.original
         if constructor is self.prelude.get("O"):
-            return "0"
-        if constructor is self.prelude.get("pair"):
-            return f"({', '.join(fields)})"
-        sign = self.sign_of(constructor, None, unicode)
-        return f" {sign} ".join(fields) if sign and len(fields) == 2 else None
+            out.text("0")
+        elif constructor is self.prelude.get("pair"):
+            out.text("(")
+            for position, field in enumerate(fields):
+                if position:
+                    out.sign(", ")
+                out.name(field)
+            out.text(")")
+        elif len(fields) == 2 and (sign := self.sign_of(constructor, None, unicode)):
+            out.name(fields[0])
+            out.operator(f" {sign} ")
+            out.name(fields[1])
+        else:
+            return False
+        return True
 
     @cached_property
     def _by_entry(self) -> dict[tuple[Global, Global | None], list[str]]:

@@ -19,7 +19,7 @@ class Style(NamedTuple):
     """How to print. Past `limit` nodes the rest of a term is `...`.
 
     `signature` tells which names are hidden, what `Arguments` has said, and which notations there are. A `plain` style
-    uses no notation.
+    uses no notation. With `roles`, the marks of a rendering also tell the `Role` of each piece of its text.
     """
 
     width: int | None = None
@@ -29,6 +29,7 @@ class Style(NamedTuple):
     limit: int = 2_000_000
     signature: Signature | None = None
     plain: bool = False
+    roles: bool = False
 
 
 class Marked(Term):

@@ -1,19 +1,17 @@
-"""A derivation as indented text, and as a LaTeX proof tree."""
+"""A derivation as indented text."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from copy import copy
+from collections.abc import Iterator
 
-from ..syntax.latex import math
 from . import wording
 from .derivation import Derivation, Selection
 from .difference import aligned, essence_difference
-from .records import EventKind, Phase, Record, Stage, Status
+from .records import EventKind, Phase, Record, Status
 from .viewer import Viewer
 
 TERM_LIMIT = 120
-_DEEPEST = 40  # Past this a line gives its depth as a number.
+DEEPEST = 40  # Past this a line gives its depth as a number.
 _MARKS = {Status.SOLVED: "✓+", Status.FAILED: "✗x", Status.STUCK: "??", None: "·."}
 
 
@@ -35,7 +33,7 @@ def remark(derivation: Derivation, node: Record) -> str:
     return end.detail if end.outcome is not Status.SOLVED and end.id == node.id + 1 else ""
 
 
-def _rows(selection: Selection, top: Record) -> Iterator[tuple[Record, int]]:
+def rows(selection: Selection, top: Record) -> Iterator[tuple[Record, int]]:
     """What a tactic inherits is left out unless asked for, or each would repeat all those before it."""
     for node, depth in selection.walk(top):
         inherited = EventKind.RESUME in (node.kind, node.parent and selection.derivation[node.parent].kind)
@@ -45,9 +43,9 @@ def _rows(selection: Selection, top: Record) -> Iterator[tuple[Record, int]]:
 
 def tree_lines(selection: Selection, top: Record, viewer: Viewer) -> Iterator[str]:
     derivation, unicode = selection.derivation, viewer.unicode
-    for node, depth in _rows(selection, top):
+    for node, depth in rows(selection, top):
         end = derivation.end(node)
-        indent = "  " * depth if depth <= _DEEPEST else f"({depth})".ljust(2 * _DEEPEST + 2)
+        indent = "  " * depth if depth <= DEEPEST else f"({depth})".ljust(2 * DEEPEST + 2)
         head = f"{_MARKS[end.outcome][not unicode]} {wording.label(end, unicode)}".rstrip()
         note = remark(derivation, node)
         gap = "  " if len(head) > 1 else " "
@@ -72,39 +70,3 @@ def environment_lines(selection: Selection, top: Record, viewer: Viewer) -> Iter
 
 def text(selection: Selection, top: Record, viewer: Viewer) -> str:
     return "\n".join([*tree_lines(selection, top, viewer), *environment_lines(selection, top, viewer), ""])
-
-
-def latex(trees: Iterable[tuple[Selection, Record]], viewer: Viewer) -> str:
-    """A whole document for the package `proof`, with a page for the tree under each of these nodes."""
-    viewer = copy(viewer)
-    viewer.style, viewer.unicode = viewer.style._replace(unicode=True), True
-    lines = [r"\documentclass[border=1em,multi=math]{standalone}", r"\usepackage{amsmath,amssymb,proof}"]
-    lines.append(r"\begin{document}")
-    for selection, top in trees:
-        lines += r"\begin{math}", *_inferences(selection, top, viewer), r"\end{math}"
-    return "\n".join([*lines, r"\end{document}", ""])
-
-
-def _inferences(selection: Selection, top: Record, viewer: Viewer) -> list[str]:
-    """A change to Φ is a premise with no line over it."""
-    derivation = selection.derivation
-    lines: list[str] = []
-    closers: list[str] = []  # of the open nodes
-    previous = -1
-    for node, depth in _rows(selection, top):
-        while len(closers) > depth:
-            lines[-1] += closers.pop()
-        end = derivation.end(node)
-        rule, judgment = (math(text) for text in (wording.label(end, True), node_text(derivation, node, viewer)))
-        lead = "  " * min(depth, _DEEPEST) + ("& " if depth <= previous else "")
-        if node.stage is Stage.INSTANT:
-            lines.append(rf"{lead}{{[{rule}\;{judgment}]}}")
-            closers.append("")
-        else:
-            name = f"({rule})" if rule else ""
-            verdict = "" if end.outcome is Status.SOLVED else rf"\;\text{{{end.outcome or Status.STUCK}}}"
-            lines.append(rf"{lead}\infer[{{{name}{verdict}}}]{{{judgment}}}{{")
-            closers.append("}")
-        previous = depth
-    lines[-1] += "".join(closers)
-    return lines

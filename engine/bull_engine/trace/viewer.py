@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -17,7 +18,7 @@ from ..refine.zonk import Zonker
 from ..syntax.naming import distinct
 from ..syntax.printer import Elided, Style, show
 from ..syntax.sentences import Sentence
-from ..syntax.surface import Binding, Fun
+from ..syntax.surface import Binding, Fun, Node
 from .records import EventKind, Record
 
 _ELIDED = Elided(TYPE, None)
@@ -25,7 +26,9 @@ _READ_AHEAD = 4  # Hidden arguments and annotations are read but not printed.
 _NEAR = 40  # variables that are always looked at, in case one hides a constant
 _STEPS = 20_000
 _REMEMBERED = 5_000
-_ASCII = {"⊢": "|-", "≟": "=?", "≤": "<=", "⇝": "~>", "…": "...", "Γ": "...", "Ψ": "..."}
+RELATIONS = ("=", "<>", "<=", "≠", "≤")
+_RELATION = re.compile(f" ({'|'.join(RELATIONS)}) ")
+_ASCII = {"@": "@", "⊢": "|-", "≟": "=?", "≤": "<=", "⇝": "~>", "…": "...", "Γ": "...", "Ψ": "..."}
 
 
 class Variable(NamedTuple):
@@ -104,34 +107,58 @@ class Viewer:
     def sign(self, sign: str) -> str:
         return sign if self.unicode else _ASCII[sign]
 
+    def name(self, name: str) -> str:
+        return name
+
+    def words(self, words: str) -> str:
+        """Prose, or the label of a rule."""
+        return words
+
+    def _show(self, term: Term, names: Sequence[str]) -> str:
+        return show(term, names, self.style)
+
     def _glance(self, time: int) -> _Glance:
         self.poll()
         return _Glance(time, self.explicit, _READ_AHEAD * self.style.limit)
 
-    def term(self, subject: Term | Value, context: Context, time: int) -> str:
+    def _read(self, subject: Term | Value, context: Context, time: int) -> tuple[Term, list[str]]:
+        """As much of it as will be printed, and the names of its variables."""
         term = self._glance(time).read(subject, context)
         names = names_of(context, max(free_variables(term).bit_length(), min(context.depth, _NEAR)))
-        return show(term, spelt(context, names), self.style)
+        return term, spelt(context, names)
+
+    def term(self, subject: Term | Value, context: Context, time: int) -> str:
+        return self._show(*self._read(subject, context, time))
 
     def subject(self, record: Record, role: str, time: int | None = None) -> str:
         return self.term(record.subjects[role], record.context, record.time if time is None else time)
+
+    def side(self, record: Record, role: str, time: int) -> str:
+        """One side of an equation or an inclusion, in parentheses if it has a relation of its own."""
+        text = self.subject(record, role, time)
+        return f"({text})" if _RELATION.search(text) else text
 
     def source(self, record: Record) -> str:
         """What the user wrote at the place of a record, on one line and without comments."""
         sentence, node, text = record.sentence, record.place, ""
         if node is None:
-            return self._excerpt(sentence, 0, len(sentence.tokens)) if record.kind is EventKind.COMMAND else ""
+            return self._excerpt(sentence, None) if record.kind is EventKind.COMMAND else ""
         # A parameter, or a later binder of a group, has no keyword of its own.
         while isinstance(node, Binding) and node.start == node.binder.name.start and _is_named(node):
             if len(text) > 8 * self.style.limit:
                 return text + self.sign("…")
-            name, annotation = node.binder.name.text, node.binder.annotation
-            name += f" : {self._excerpt(sentence, annotation.start, annotation.end)}" if annotation else ""
-            text += f"fun {name} => " if type(node) is Fun else f"forall {name}, "
+            name, annotation = self.name(node.binder.name.text), node.binder.annotation
+            name += f" : {self._excerpt(sentence, annotation)}" if annotation else ""
+            text += self._binder(name, type(node) is Fun)
             node = node.body
-        return text + self._excerpt(sentence, node.start, node.end)
+        return text + self._excerpt(sentence, node)
 
-    def _excerpt(self, sentence: Sentence, first: int, last: int) -> str:
+    def _binder(self, declared: str, is_function: bool) -> str:
+        return f"fun {declared} => " if is_function else f"forall {declared}, "
+
+    def _excerpt(self, sentence: Sentence, node: Node | None) -> str:
+        """The text of a node, or of the whole sentence."""
+        first, last = (node.start, node.end) if node else (0, len(sentence.tokens))
         start, end = (offset - sentence.start for offset in sentence.offsets(first, last))
         cut = min(end, start + 8 * self.style.limit)
         return " ".join(sentence.code[start:cut].split()) + (self.sign("…") if cut < end else "")
@@ -160,16 +187,20 @@ class Viewer:
             if value is None or entry.parent is None:
                 return None
             term = glance.read(value, entry.parent)
-            return show(term, names[max(0, level - free_variables(term).bit_length()) : level], self.style)
+            return self._show(term, names[max(0, level - free_variables(term).bit_length()) : level])
 
-        return Variable(names[level], text(entry.type), text(entry.definition)), glance.consulted
+        return Variable(self.name(names[level]), text(entry.type), text(entry.definition)), glance.consulted
 
     def turnstile(self, context: Context, time: int, room: int | None = None, typed: bool = True) -> str:
         """`x : A, y : B ⊢ `. Given `room`, only as many of the newest variables as fit in that many characters."""
+        shown = self._fitting(context, time, room, typed)
+        if len(shown) < context.depth:
+            shown.insert(0, self.sign("Γ" if typed and context.type else "Ψ"))
+        return f"{', '.join(shown)} {self.sign('⊢')} ".lstrip()
+
+    def _fitting(self, context: Context, time: int, room: int | None, typed: bool) -> list[str]:
         variables = self.variables(context, time, None if room is None else room // 5 + 1)
         shown = [str(variable) if typed else variable.name for variable in variables]
         while room is not None and len(", ".join(shown)) > room:
             del shown[0]
-        if len(shown) < context.depth:
-            shown.insert(0, self.sign("Γ" if typed and context.type else "Ψ"))
-        return f"{', '.join(shown)} {self.sign('⊢')} ".lstrip()
+        return shown

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-
 from ..refine.metas import Variety
 from .records import EventKind, Record, Stage
 from .viewer import Viewer
@@ -48,7 +46,6 @@ _RULES = {
     "Delta": "δ",
     "Iota": "ι",
 }
-_RELATION = re.compile(" (=|<>|<=|≠|≤) ")
 _SUBSCRIPTS = str.maketrans("123", "₁₂₃")
 
 
@@ -70,35 +67,36 @@ def statement(record: Record, viewer: Viewer) -> str:
     if "left" in subjects:
         return relation(record, viewer, record.time)
     if record.meta is not None:
+        meta = viewer.name(str(record.meta))
         if kind is not EventKind.META_CREATED:
-            return f"{record.meta}{part(' := ', 'solution')}"
-        return f"sort({record.meta})" if record.meta.variety is Variety.SORT else f"{record.meta}{part(' : ', 'type')}"
+            return meta + part(" := ", "solution")
+        return f"{viewer.words('sort')}({meta})" if record.meta.variety is Variety.SORT else meta + part(" : ", "type")
     match kind:
         case EventKind.ESSENCE_INFER:
             return part("", "term") + part(f" {viewer.sign('⇝')} ", "essence")
         case EventKind.ESSENCE_CHECK:
-            return part("", "essence") + part(" @ ", "term")
+            return part("", "essence") + part(f" {viewer.sign('@')} ", "term")
         case EventKind.KERNEL:
-            named = record.detail if record.stage is Stage.ENTER or not record.problem else viewer.source(record)
+            is_named = record.stage is Stage.ENTER or not record.problem
+            named = viewer.name(record.detail) if is_named else viewer.source(record)
             return named + part(" : ", "type")
         case EventKind.ROLLBACK if record.detail:
-            return record.detail
+            return viewer.words(record.detail)
         case EventKind.ROLLBACK:
             count = record.id - record.refers
-            return f"the last {count:,} events are undone" if count > 1 else "the last event is undone"
+            return viewer.words(f"the last {count:,} events are undone" if count > 1 else "the last event is undone")
         case EventKind.RESUME:
-            return "from the proof so far"
+            return viewer.words("from the proof so far")
         case EventKind.RESET:
-            return "a new meta-environment begins"
-    return viewer.source(record) + part(" : ", "type") + part("  on the goal  ", "goal")
+            return viewer.words("a new meta-environment begins")
+    return viewer.source(record) + part(" : ", "type") + part(viewer.words("  on the goal  "), "goal")
 
 
 def relation(record: Record, viewer: Viewer, time: int) -> str:
     """An equation or an inclusion, as it stood at a time."""
     inclusion = record.kind is EventKind.SUBTYPE or (record.stage is Stage.INSTANT and record.rule == "Coe")
     sign = viewer.sign("≤" if inclusion else "≟")
-    sides = [viewer.subject(record, role, time) for role in ("left", "right")]
-    return f" {sign} ".join([f"({side})" if _RELATION.search(side) else side for side in sides])
+    return f"{viewer.side(record, 'left', time)} {sign} {viewer.side(record, 'right', time)}"
 
 
 def entry(origin: Record, solved: Record | None, viewer: Viewer, time: int, room: int | None = None) -> str:

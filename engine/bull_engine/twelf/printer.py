@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
+from ..kernel.signature import Global
 from ..kernel.terms import TYPE, Const, Lam, Pi, Term
 from ..syntax.fixity import Associativity
 from ..syntax.printer import Style
@@ -13,6 +14,8 @@ from .directives import Directives
 
 
 class TwelfPrinter(MatchPrinter):
+    explicit_mark = ""  # A name of Twelf's may start with `@`.
+
     def __init__(self, term: Term, names: Sequence[str], style: Style) -> None:
         super().__init__(term, names, style._replace(unicode=False))
         self.fixities = Directives.of(style.signature).fixities
@@ -26,17 +29,19 @@ class TwelfPrinter(MatchPrinter):
     def name(self, term: Term, explicit: bool) -> None:
         """An operator without its operands is in parentheses."""
         if type(term) is Const and term.entry in self.fixities and not self.number(term.entry):
-            self.out.text(f"({term.entry.name})")
+            self.out.name(f"({term.entry.name})")
+        elif type(term) is Const:
+            self.out.name(self._spelt(term.entry))
         else:
-            self._sign(term)
+            super().name(term, False)
 
-    def _sign(self, term: Term) -> None:
+    def _spelt(self, entry: Global) -> str:
         """A hidden constant is `%c%`, with its number among those of its name if several are hidden."""
-        if type(term) is not Const or not (number := self.number(term.entry)):
-            return super().name(term, False)
-        signature, name = self.style.signature, term.entry.name
+        if not (number := self.number(entry)):
+            return entry.name
+        signature, name = self.style.signature, entry.name
         several = signature is not None and len(signature.namesakes(name)) > 2 - (name in self.outer)
-        self.out.text(f"%{name}#{number}%" if several else f"%{name}%")
+        return f"%{name}#{number}%" if several else f"%{name}%"
 
     def can_infer(self, type_: Term | None, mask: int, count: int, checked: bool) -> bool:
         """Twelf has no way to write implicit arguments, so its users never expect to see them."""
@@ -54,6 +59,7 @@ class TwelfPrinter(MatchPrinter):
         skipped = self.mask(spine.head).bit_length() if spine.explicit else 0
         if skipped or len(operands) < count:
             return None
+        entry = spine.head.entry
         own = APPLICATION - 1 - 1 / (2 - fixity.level)  # between the levels of Bull's own syntax
         tighter = APPLICATION - 1 - 1 / (2.5 - fixity.level)
 
@@ -62,7 +68,7 @@ class TwelfPrinter(MatchPrinter):
             if not fixity.is_prefix:
                 self.term(operands[0][0], own if fixity.associativity is Associativity.LEFT else tighter)
                 self.out.text(" ")
-            self.marked(spine.tags, lambda: self._sign(spine.head))
+            self.marked(spine.tags, lambda: self.out.operator(self._spelt(entry)))
             if not fixity.is_postfix:
                 self.out.space()
                 self.term(operands[count - 1][0], own if fixity.associativity is Associativity.RIGHT else tighter)
@@ -90,10 +96,11 @@ class TwelfPrinter(MatchPrinter):
             if count:
                 out.space()
             name, brackets = self.bind(term.name, term.domain, term.body), "{}" if type(term) is Pi else "[]"
-            out.text(brackets[0] + name)
+            out.text(brackets[0])
+            out.name(name)
             if term.domain is not None and not self.style.hide_annotations:
                 self.names.pop()
-                out.text(":")
+                out.sign(":")
                 self.term(term.domain, BINDER)
                 self.types[len(self.names.stack)] = term.domain
                 self.names.push(name)

@@ -27,11 +27,11 @@ class MatchPrinter(Printer):
         first_branch = operator.first_branch if isinstance(operator, Matcher) else 2
         out.begin(0)
         out.begin(4)
-        out.text(operator.name + " ")
+        out.keyword(operator.name + " ")
         self.term(term.parts[0], BINDER)
         if first_branch == 2 and not self.style.hide_annotations:
             self.motive(term)
-        out.text(" with")
+        out.keyword(" with")
         out.end()
         written = [at for at in range(first_branch, len(term.parts)) if unmarked(term.parts[at]) is not OMITTED]
         for position in written:
@@ -40,27 +40,28 @@ class MatchPrinter(Printer):
             out.begin()
             names, body = self.enter(part, count)
             if isinstance(operator, Matcher):
-                out.text(self.pattern(operator.family.constructors[position - first_branch], names))
+                self.pattern(operator.family.constructors[position - first_branch], names)
             else:
-                out.text(names[0])
+                out.name(names[0])
                 if type(part) is Lam and part.domain is not None and not self.style.hide_annotations:
                     name = self.names.stack[-1]
                     self.names.pop()
-                    out.text(" : ")
+                    out.sign(" : ")
                     self.term(part.domain, ARROW)
                     self.bind(name, part.domain, body)
-            out.text(" " + self.sign("=>"))
+            out.sign(" " + self.sign("=>"))
             out.line()
             self.term(body, BINDER, True)
             self.names.pop(count)
-            out.text("," if position < written[-1] else "")
+            if position < written[-1]:
+                out.sign(",")
             out.end()
         out.line()
-        out.text("end")
+        out.keyword("end")
         out.end()
 
-    def pattern(self, constructor: Constructor, names: list[str]) -> str:
-        return " ".join([self.spelling(constructor.name), *names])
+    def pattern(self, constructor: Constructor, names: list[str]) -> None:
+        self.out.names([self.spelling(constructor.name), *names])
 
     def motive(self, term: Primitive) -> None:
         out, operator = self.out, term.operator
@@ -72,12 +73,14 @@ class MatchPrinter(Printer):
         if hides and type(subject) is Var and (index := subject.index + len(names)) < len(self.names.stack):
             hides = bool(used >> index & 1) or self.names.stack[-1 - index] in names[:-1]
         if used & 1 or hides:
-            out.text(f" as {names[-1] if used & 1 else '_'}")
+            out.keyword(" as ")
+            out.name(names[-1] if used & 1 else "_")
         if isinstance(operator, Matcher) and used & ((1 << len(names)) - 2):
             out.space()
-            out.text(" ".join(["in", operator.family.name, *"_" * operator.family.parameters, *names[:-1]]))
+            out.keyword("in ")
+            out.names([operator.family.name, *"_" * operator.family.parameters, *names[:-1]])
         out.space()
-        out.text("return ")
+        out.keyword("return ")
         self.term(body, BINDER)
         self.names.pop(len(names))
 

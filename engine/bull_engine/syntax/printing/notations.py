@@ -28,11 +28,11 @@ class BullPrinter(MatchPrinter):
         else:
             MatchPrinter.term(self, term, level, checked)
 
-    def pattern(self, constructor: Constructor, names: list[str]) -> str:
+    def pattern(self, constructor: Constructor, names: list[str]) -> None:
         has_implicit = self.mask(constructor.term) >> constructor.family.parameters
-        notation = self.notations and self.notations.pattern(constructor, names, self.style.unicode)
-        is_usable = not has_implicit and not self.is_taken("0")
-        return notation if notation and is_usable else super().pattern(constructor, names)
+        notations = None if has_implicit or self.is_taken("0") else self.notations
+        if notations is None or not notations.write_pattern(constructor, names, self.style.unicode, self.out):
+            super().pattern(constructor, names)
 
     def numeral(self, term: Term) -> tuple[str, list[object]] | None:
         """With the tags of its parts, which the whole then gets."""
@@ -93,7 +93,7 @@ class BullPrinter(MatchPrinter):
             if not fixity.is_prefix:
                 self.term(operands[0][0], own + (fixity.associativity is not Associativity.LEFT), operands[0][1])
                 self.out.text(" ")
-            self.marked(spine.tags, lambda: self.out.text(sign))
+            self.marked(spine.tags, lambda: self.out.operator(sign))
             self.out.text(" ") if fixity.is_prefix else self.out.space()
             self.term(operands[-1][0], own + (fixity.associativity is not Associativity.RIGHT), operands[-1][1])
             self.out.end()
@@ -102,9 +102,10 @@ class BullPrinter(MatchPrinter):
 
     def pair(self, components: list[tuple[Term, bool]]) -> None:
         self.out.begin(1)
-        for opening, (component, checked) in zip("(,", components, strict=True):
-            self.out.text(opening)
-            if opening == ",":
+        self.out.text("(")
+        for position, (component, checked) in enumerate(components):
+            if position:
+                self.out.sign(",")
                 self.out.space()
             self.term(component, BINDER, checked)
         self.out.text(")")
@@ -123,7 +124,7 @@ class BullPrinter(MatchPrinter):
             for word, part in (("if ", subject), ("then ", yes), ("else ", no)):
                 if word != "if ":
                     self.out.line()
-                self.out.text(word)
+                self.out.keyword(word)
                 self.term(part, BINDER, word == "else " or (checked and word == "then "))
             self.out.end()
 

@@ -11,7 +11,7 @@ from ...kernel.signature import Global
 from ...kernel.terms import KIND, App, Const, Lam, Leaf, Let, Pi, Primitive, Term, Var
 from ...kernel.traversal import free_variables, same_term, shift
 from ..implicit import implicit_arguments, implicit_positions, inferable, rigid_uses
-from ..layout import Layout, Rendering
+from ..layout import Layout, Rendering, RoleLayout
 from ..lexer import spelling
 from ..naming import Names
 from ..printer import Elided, Explicit, Marked, Style
@@ -44,10 +44,12 @@ class Spine(NamedTuple):
 class Printer(ABC):
     """The syntax that is always there. A subclass adds `sugar`."""
 
+    explicit_mark = "@"  # before the name of a variable of the context that has implicit arguments
+
     def __init__(self, term: Term, names: Sequence[str], style: Style) -> None:
         self.style = style
-        self.out = Layout(style.width)
-        self.explicit = {level for level, name in enumerate(names) if name[:1] == "@"}
+        self.out = RoleLayout(style.width) if style.roles else Layout(style.width)
+        self.explicit = {level for level, name in enumerate(names) if name[:1] == self.explicit_mark}
         self.names = Names(term, [name.removeprefix("@") for name in names] if self.explicit else names)
         self.outer = set(self.names.stack)
         self.types: dict[int, Term | None] = {}  # of the bound variables, by level, for their implicit arguments
@@ -78,13 +80,13 @@ class Printer(ABC):
         if type(term) is Var or type(term) is Const:
             self.name(term, bool(self.mask(term)))
         elif self.left < 0 or type(term) is Elided:
-            out.text(self.sign("..."))
+            out.sign(self.sign("..."))
         elif isinstance(term, Marked):
             out.mark(term.tag)
             self.term(term.term, level, checked)
             out.unmark()
         elif isinstance(term, Leaf):
-            out.text(self.leaf(term))
+            out.keyword(self.leaf(term))
         else:
             spine = self.spine_of(term, checked) if _is_application(term) else None
             sugar = self.sugar(term, spine, checked)
@@ -169,7 +171,7 @@ class Printer(ABC):
             assert type(term) is Var
             stack = self.names.stack
             name = self.spelling(stack[-1 - term.index]) if term.index < len(stack) else f"#{term.index}"
-        self.out.text("@" + name if explicit else name)
+        self.out.name("@" + name if explicit else name)
 
     def bind(self, name: str, type_: Term | None, body: Term) -> str:
         self.types[len(self.names.stack)] = type_
@@ -186,7 +188,7 @@ class Printer(ABC):
         elif type(term) is Primitive:
             self.primitive(term)
         else:  # a meta-variable, with its suspended substitution
-            self.out.text(str(term.label()))
+            self.out.name(str(term.label()))
             for position, (entry, _) in enumerate(term.children()):
                 self.out.text("; " if position else "[")
                 self.term(entry, BINDER)
@@ -248,7 +250,7 @@ class Printer(ABC):
         for argument, checked in arguments:
             self.out.space()
             if self.left < 0:
-                self.out.text(self.sign("..."))
+                self.out.sign(self.sign("..."))
                 break
             self.term(argument, ATOM, checked)
         self.out.end()
@@ -258,7 +260,7 @@ class Printer(ABC):
         count = 0
         while type(term) is Pi and is_arrow(term) and self.left >= 0 and (not count or self.level(term) > 0):
             self.term(term.domain, _UNION)
-            self.out.text(" >>" if term.relevant else " " + self.sign("->"))
+            self.out.sign(" >>" if term.relevant else " " + self.sign("->"))
             self.out.line()
             self.bind("_", None, term.body)
             term, count = term.body, count + 1
@@ -273,23 +275,29 @@ class Printer(ABC):
         groups, word = [[first]] if word else groups, word or ("forall " if type(first) is Pi else "fun ")
         out.begin()
         out.begin(4)
-        out.text("s" + word if first.relevant else self.sign(word))
+        if first.relevant:
+            out.keyword("s" + word)
+        else:
+            out.sign(self.sign(word))
         for position, group in enumerate(groups):
             domain = None if self.style.hide_annotations else group[0].domain
-            brackets = "{}" if group[0].implicit else "()" if domain and len(groups) > 1 else ("", "")
+            brackets = "{}" if group[0].implicit else "()" if domain and len(groups) > 1 else ""
             if position:
                 out.space()
-            out.text(brackets[0] + " ".join([self.bind(each.name, each.domain, each.body) for each in group]))
+            if brackets:
+                out.text(brackets[0])
+            out.names([self.bind(each.name, each.domain, each.body) for each in group])
             if domain is not None:
                 names = self.names.stack[-len(group) :]
                 self.names.pop(len(group))
-                out.text(" : ")
-                self.term(domain, BINDER if brackets[0] else ARROW)
+                out.sign(" : ")
+                self.term(domain, BINDER if brackets else ARROW)
                 for name, each in zip(names, group, strict=True):
                     self.types[len(self.names.stack)] = each.domain
                     self.names.push(name)
-            out.text(brackets[1])
-        out.text(sign)
+            if brackets:
+                out.text(brackets[1])
+        out.sign(sign)
         out.end()
         out.line()
         self.term(groups[-1][-1].body, BINDER, checked)
@@ -324,14 +332,15 @@ class Printer(ABC):
         self.names.pop()
         out.begin(0)
         out.begin()
-        out.text("let " + self.spelling(name))
+        out.keyword("let ")
+        out.name(self.spelling(name))
         if term.annotation is not None and term.annotation is not KIND and not self.style.hide_annotations:
-            out.text(" : ")
+            out.sign(" : ")
             self.term(term.annotation, BINDER)
-        out.text(" :=")
+        out.sign(" :=")
         out.line()
         self.term(term.value, BINDER)
-        out.text(" in")
+        out.keyword(" in")
         out.end()
         out.line()
         self.types[len(self.names.stack)], self.values[len(self.names.stack)] = term.annotation, term.value
@@ -348,7 +357,7 @@ class Printer(ABC):
             out.begin(0)
             while type(rest) is Primitive and rest.operator is operator and self.left >= 0:
                 self.term(rest.parts[0], level + 1)
-                out.text(" " + self.sign(operator.name))
+                out.sign(" " + self.sign(operator.name))
                 out.space()
                 rest = rest.parts[1]
             self.term(rest, level)
@@ -356,19 +365,19 @@ class Printer(ABC):
         elif operator is PAIR:
             self.open_pairs += 1
             out.begin(1)
-            out.text(self.sign("<"))
+            out.sign(self.sign("<"))
             self.term(term.parts[0], BINDER)
-            out.text(",")
+            out.sign(",")
             out.line()
             self.term(term.parts[1], BINDER)
-            out.text(" >" if out.ends_with(">") else self.sign(">"))
+            out.sign(" >" if out.ends_with(">") else self.sign(">"))
             out.end()
             self.open_pairs -= 1
         elif operator is SMATCH or isinstance(operator, Matcher):
             self.elimination(term)
         else:
             out.begin()
-            out.text(operator.name)
+            out.keyword(operator.name)
             self.arguments([(part, False) for part in term.parts])
 
 

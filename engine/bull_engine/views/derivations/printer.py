@@ -6,7 +6,7 @@ from itertools import islice
 
 from ...recursion import deeply
 from ...refine.context import Context
-from ...trace import export, wording
+from ...trace import export, latex, wording
 from ...trace.derivation import Selection
 from ...trace.difference import aligned, essence_difference
 from ...trace.explanations import explain
@@ -61,7 +61,7 @@ class Printer:
     @deeply
     def export(self, top: int, as_latex: bool) -> str:
         tree = self._outline._selection, self._tree[top]
-        return export.latex([tree], self._viewer) if as_latex else export.text(*tree, self._viewer)
+        return latex.document([tree], self._viewer) if as_latex else export.text(*tree, self._viewer)
 
     @deeply
     def details(self, event: int, width: int) -> StyledText:

@@ -15,7 +15,7 @@ from ...step.places import Place
 from ...step.strategies import Settings
 from ...step.walk import Walk
 from ...step.window import Scene, Spot, Window
-from ...syntax.layout import Rendering
+from ...syntax.layout import Rendering, Role
 from ...syntax.printer import Style
 from ..text import Notation, ShouldStop, StyledText
 from .drawing import Drawing
@@ -41,6 +41,15 @@ def _of_walk(
             return method(self._walk, *arguments, **keywords)
 
     return wraps(method)(forwarded)
+
+
+def _terse(rendering: Rendering) -> Rendering:
+    """Write a dot for the arrow of each `fun` and branch. A name or an operator `⇒` stays as it is."""
+    text = rendering.text
+    for role, start, end in reversed(rendering.marks):
+        if role is Role.SIGN and text[start:end] == " ⇒":
+            text = text[:start] + "." + text[end:].removeprefix(" ")
+    return Rendering(text, [])
 
 
 class Reduction:
@@ -148,13 +157,12 @@ class Reduction:
             return graph, None
 
     def _layers(self, screen: Screen) -> Layers:
-        style = self._style(screen.notation)._replace(unicode=not screen.ascii_only)
+        style = self._style(screen.notation)._replace(unicode=not screen.ascii_only, roles=True)
         gap = "..." if screen.ascii_only else "…"
 
         def label(node: Node) -> str:
             window = Window(Scene([Spot(Place(node.term))], gap=gap), 2 * _LABEL, style)
-            terse = Rendering(window.render().text.replace(" ⇒ ", "."), [])
-            return cropped(terse, _LABEL if node.number else 2 * _LABEL, 1, gap).text
+            return cropped(_terse(window.render()), _LABEL if node.number else 2 * _LABEL, 1, gap).text
 
         return Layers(*self._grown(), label, screen.ascii_only, self._walk.budget)
 
