@@ -47,7 +47,7 @@ def _check(path: str, options: argparse.Namespace) -> int:
         for result in Session(budget=options.budget, progress=progress.reach).stream(text, name):
             if not result.checked:
                 unchecked.add((result.file, result.span))
-            accepted += result.ok and result.checked
+            accepted += result.ok and result.checked and result.text != "%."  # That is the place of a warning.
             refused += not result.ok
             if options.json:
                 progress.clear()

@@ -45,7 +45,7 @@ class _Converter:
         for result in results:
             for outcome in result._outcome.with_loaded() if result._outcome.loads else [result._outcome]:
                 sentence = outcome.sentence
-                if sentence in seen or outcome.files:
+                if sentence in seen or outcome.files or sentence.warning:
                     continue
                 if type(sentence) is not TwelfSentence:
                     raise ValueError(f"{outcome.file} is not one of Twelf's files")

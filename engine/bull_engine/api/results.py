@@ -189,7 +189,10 @@ class Result:
 
 
 def reported(outcome: Outcome) -> Iterator[Outcome]:
-    """An outcome, after those in the files it loaded that were refused."""
+    """An outcome, after those in the files it loaded that were refused, or that the reader warns of."""
     for inner in outcome.loads:
-        yield from (each for each in reported(inner) if each.problem is not None)
+        if inner.loads:
+            yield from (each for each in reported(inner) if each.problem is not None or each.sentence.warning)
+        elif inner.problem is not None or inner.sentence.warning:
+            yield inner
     yield outcome

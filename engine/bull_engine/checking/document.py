@@ -31,6 +31,13 @@ class Document:
         """The number of the last sentence that starts at or before `offset`, or -1."""
         return bisect_right(self.sentences, offset, key=lambda sentence: sentence.start) - 1
 
+    def index_around(self, offset: int) -> int:
+        """As `index_at`, but past a warning that lies inside a sentence, the number of that sentence."""
+        index, sentences = self.index_at(offset), self.sentences
+        if index > 0 and sentences[index].end < min(offset, sentences[index - 1].end):
+            return index - 1
+        return index
+
     @cached_property
     def refused(self) -> list[Outcome]:
         refused = [outcome for outcome in self.outcomes if outcome.problem is not None]

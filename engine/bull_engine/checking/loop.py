@@ -50,6 +50,8 @@ class Loop:
 
     def _outcome_of(self, sentence: Sentence) -> Outcome:
         state = self.state = self.state.speaking(sentence.language)
+        if sentence.warning:
+            return execute(state, sentence, self.file, self.options)
         failures = state.failures
         is_unsettled = failures is not None and (
             failures.proof or failures.latest or failures.misread(sentence, state.signature)
@@ -74,7 +76,11 @@ def execute(state: State, sentence: Sentence, file: str, options: Options = Opti
     if options.progress is not None:
         options.progress(file, sentence)
     run = Execution(state, sentence, file, options)
-    problem = attempt(run, lambda: dispatch(sentence.parse(run.budget.poll, run.signature), run))
+    if sentence.warning:
+        run.warnings[sentence.warning] = None
+        problem = None
+    else:
+        problem = attempt(run, lambda: dispatch(sentence.parse(run.budget.poll, run.signature), run))
     if run.tracer is not None:
         run.tracer.finish(problem or run.problem)
     if problem is None:

@@ -44,6 +44,8 @@ class Sentence(ABC):
 
     __slots__ = ("_offsets", "_tokens", "code", "end", "lead", "line", "source", "start")
     language = BULL
+    warning = ""
+    """If there is one, the sentence is no command but a place to warn of, and may lie inside the one before it."""
 
     def __init__(self, source: str, lead: int, start: int, code: str, line: int) -> None:
         self.source = source

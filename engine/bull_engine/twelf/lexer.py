@@ -14,6 +14,7 @@ LINE_COMMENT = r"%(?![^\s%])[^\n]*"
 COMMENT_EDGE = re.compile(r"%\{|\}%")
 
 _TOKEN = re.compile(rf"{NAME_CHARACTER}+|%\{{|%{NAME_CHARACTER}+|{STRING}|\S")
+_BLOCK_LANDMARK = re.compile(rf"{COMMENT_EDGE.pattern}|%\.")
 _LANDMARK = re.compile(rf"\.|{LINE_COMMENT}|%[{{.]|{STRING}")
 # Before what Bull checks, `%trustme` is a sentence by itself.
 _TRUST = re.compile(rf"%trustme(?=\s+({NAME_CHARACTER}|{'|'.join(READ)}))")
@@ -57,6 +58,20 @@ def landmarks(source: str, at: int = 0, end: int | None = None) -> Iterator[tupl
             yield kind, start, at
         if kind == "%." or at == start:
             return
+
+
+def commented_stop(source: str) -> tuple[int, bool] | None:
+    """The offset of the first `%.` in a comment, where Twelf stops reading, and whether that is a block comment."""
+    if "%." not in source:
+        return None
+    for kind, start, end in landmarks(source):
+        if kind == "%{":
+            for found in _BLOCK_LANDMARK.finditer(source, start, end):  # The `%` of a `}%.` belongs to the brace.
+                if found[0] == "%.":
+                    return found.start(), True
+        elif kind != "%." and (at := source.find("%.", start, end)) >= 0:
+            return at, False
+    return None
 
 
 def split(source: str) -> Iterator[tuple[int, int, str]]:

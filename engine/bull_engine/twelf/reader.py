@@ -206,8 +206,39 @@ class Query(TwelfSentence):
         return command
 
 
+class CommentedStop(TwelfSentence):
+    """A `%.` in a line comment. Twelf takes it for the end of the file, and Bull does not."""
+
+    __slots__ = ()
+    warning = 'Twelf ends the file at "%." even in a comment, and never sees what follows; write "% ." instead'
+
+
+class BlockCommentedStop(CommentedStop):
+    __slots__ = ()
+    warning = 'Twelf ends the file at "%." even in a comment, and refuses the comment as unclosed; write "% ." instead'
+
+
 def sentences(source: str, line: int = 1) -> Iterator[TwelfSentence]:
-    return numbered(TwelfSentence, source, lexer.split(source), line)
+    found = numbered(TwelfSentence, source, lexer.split(source), line)
+    if (stop := lexer.commented_stop(source)) is None:
+        return found
+    at, in_block = stop
+    kind = BlockCommentedStop if in_block else CommentedStop
+    return _with_stop(found, kind(source, at, at, "%.", line + source.count("\n", 0, at)))
+
+
+def _with_stop(found: Iterator[TwelfSentence], stop: CommentedStop) -> Iterator[TwelfSentence]:
+    """Put it among the sentences, unless it is in a line comment that no code follows."""
+    matters = isinstance(stop, BlockCommentedStop)
+    for sentence in found:
+        if sentence.start > stop.start:
+            yield from (stop, sentence)
+            yield from found
+            return
+        matters = matters or sentence.end > stop.start
+        yield sentence
+    if matters:
+        yield stop
 
 
 def queries(source: str, line: int = 1) -> Iterator[Query]:

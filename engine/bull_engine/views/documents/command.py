@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
@@ -41,6 +42,10 @@ class Edit(NamedTuple):
     text: str
 
 
+def _where(outcome: Outcome) -> str:
+    return f"{os.path.basename(outcome.file)}:{outcome.sentence.line}: "
+
+
 class Command:
     """Two are equal if they come from the same run of the same sentence."""
 
@@ -69,9 +74,20 @@ class Command:
             return "blocked"
         if problem := self._judged.problem:
             return "hole" if problem.code == "unresolved" and (problem.holes or self._is_open_proof) else "error"
+        if self._warned_inside:
+            return "admitted"
         if self._unchecked:
             return "unchecked"
         return "admitted" if self._judged.warnings else "ok"
+
+    @property
+    def _warned_inside(self) -> list[Outcome]:
+        """Of a `Load`, the places in its files that the reader warns of."""
+        return [each for each in self._loaded if each.sentence.warning]
+
+    @cached_property
+    def _loaded(self) -> list[Outcome]:
+        return list(reported(self._judged))[:-1] if self.loads else []
 
     @property
     def _unchecked(self) -> list[str]:
@@ -96,6 +112,10 @@ class Command:
         outcome = self._judged
         if self.cause:
             return f"blocked by {self.cause_in_words}"
+        if outcome.sentence.warning:
+            return "warning"
+        if self._warned_inside and not outcome.problem:
+            return "loaded, with a warning" if self.end > self.start else "the files before this one have a warning"
         if self.start == self.end:
             return "the files before this one " + ("have errors" if outcome.problem else "are loaded")
         if self._is_open_proof:
@@ -123,7 +143,7 @@ class Command:
     @property
     def refused_inside(self) -> list[Command]:
         """Of a `Load`, the commands of its files that have mistakes of their own."""
-        return [Command(outcome) for outcome in reported(self._outcome) if outcome.cause is None][:-1]
+        return [Command(outcome) for outcome in self._loaded if outcome.problem and outcome.cause is None]
 
     @deeply
     def message(self, notation: Notation) -> str:
@@ -152,14 +172,15 @@ class Command:
             problem.holes = [outcome.problem.holes[hole]]
             outcome = outcome._replace(problem=problem)
         lines: list[StyledText] = []
-        for refused in [outcome, *islice((each for each in reported(outcome) if not each.cause), 5)]:
-            why = refused.problem or refused.caught
-            if why and not (lines and refused is outcome):
-                where = "" if refused is outcome else f"{os.path.basename(refused.file)}:{refused.sentence.line}: "
+        for refused in [outcome, *islice((each for each in self._loaded if each.problem and not each.cause), 5)]:
+            if why := refused.problem or refused.caught:
+                where = "" if refused is outcome else _where(refused)
                 lines.append(StyledText(where + messages.problem_text(refused, why, style)))
         if hole is not None and lines and lines[0].text.startswith("cannot infer this hole\n"):
             lines[0] = StyledText(lines[0].text.partition("\n")[2])  # The verdict says it, and rows are few.
         lines += [StyledText.of(warning, "state.warning") for warning in outcome.warnings]
+        for inner in self._warned_inside:
+            lines.append(StyledText.of(_where(inner) + inner.sentence.warning, "state.warning"))
         if unchecked := self._unchecked:
             lines.append(StyledText.of(messages.unchecked_text(unchecked), "state.warning"))
         output, style = outcome.shown.output, style._replace(limit=_OUTPUT_NODES)

@@ -111,13 +111,13 @@ class Document:
             yield checked.sentences[index].end, command.status if (command := self._command(index)) else "pending"
 
     def commands_touching(self, start: int, end: int) -> list[Command]:
-        indices = range(self._checked.index_at(start), self._checked.index_at(end) + 1)
+        indices = range(self._checked.index_around(start), self._checked.index_at(end) + 1)
         return [command for index in indices if (command := self._command(index))]
 
     def command_at(self, offset: int) -> Command | None:
         """The one around `offset`; else one next to it on its line; else one with only space between."""
-        index, text, sentences = self._checked.index_at(offset), self.text, self._checked.sentences
-        if not offset and (first := self._command(0)) and first.refused and not sentences[0].code:
+        index, text, sentences = self._checked.index_around(offset), self.text, self._checked.sentences
+        if not offset and (first := self._command(0)) and not sentences[0].code and first.status != "ok":
             return first  # the files before this one
         gap = text[sentences[index].end : offset] if index >= 0 else "\n#"
         if "\n" in gap:
