@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import gc
-import io
 import os
 import sys
 from contextlib import suppress
@@ -12,7 +11,7 @@ from typing import TYPE_CHECKING, NoReturn
 
 from bull_engine import UnreadableFile, __version__
 
-from .console import complain
+from .console import complain, set_encodings
 
 if TYPE_CHECKING:
     import argparse
@@ -66,9 +65,7 @@ def _parser(name: str) -> argparse.ArgumentParser:
 
 
 def main() -> NoReturn:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    set_encodings()
     try:
         status = run(sys.argv[1:])
         print(end="", flush=True)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import sys
 from collections import Counter
@@ -17,6 +18,19 @@ if TYPE_CHECKING:
 _COLOURS = {"error": "1;31", "warning": "1;33", "place": "1", "frame": "2"}
 _EXCERPT = 140  # the most characters of a source line to show
 _EXCERPT_LINES = 4
+
+
+def set_encodings() -> None:
+    """Write UTF-8 to files and pipes. A terminal keeps its own encoding, and what that lacks is spelt out."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace")
+
+
+def _as_written(text: str, stream: TextIO) -> str:
+    """The text that a reader of the stream will see, for measuring."""
+    encoding = stream.encoding or "utf-8"
+    return visible(text).encode(encoding, "backslashreplace").decode(encoding)
 
 
 def is_terminal(stream: TextIO | None) -> bool:
@@ -115,7 +129,7 @@ def _excerpt(result: Result, span: Span, room: int) -> list[tuple[int, str, str]
         right = left + room
         lead, trail = "..." * bool(left), "..." * (right < len(line))
         before, through, whole = (
-            (lead + visible(line[left : min(cut, right)])).expandtabs(4) for cut in (first, last, right)
+            (lead + _as_written(line[left : min(cut, right)], sys.stderr)).expandtabs(4) for cut in (first, last, right)
         )
         if line.strip():
             rows.append(

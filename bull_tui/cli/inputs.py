@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gc
 import sys
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from bull_engine import DEFAULT_STEPS, UnreadableFile, read_source
@@ -33,6 +34,21 @@ def positive(text: str) -> int:
 
         raise argparse.ArgumentTypeError(f"{text!r} is not a positive whole number")
     return int(digits)
+
+
+def typed(argument: str) -> str:
+    """A term or a name from the command line. Bytes that the locale cannot read are taken for UTF-8."""
+    return decoded_again(argument, "utf-8")
+
+
+def decoded_again(text: str, encoding: str) -> str:
+    """If a text has bytes that could not be decoded, the same bytes in another encoding."""
+    try:
+        text.encode("utf-8")
+    except UnicodeEncodeError:
+        with suppress(UnicodeError):
+            return text.encode("utf-8", "surrogateescape").decode(encoding, "surrogateescape")
+    return text
 
 
 def read_input(path: str) -> tuple[str, str]:

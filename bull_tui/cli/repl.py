@@ -25,7 +25,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     prompt = _Prompt(options.budget, interactive=sys.stdin is not None and sys.stdin.isatty())
     if isinstance(sys.stdin, io.TextIOWrapper):
-        sys.stdin.reconfigure(errors="surrogateescape")
+        prompt.encoding = sys.stdin.encoding
+        sys.stdin.reconfigure(encoding=prompt.encoding if prompt.interactive else "utf-8", errors="surrogateescape")
     if prompt.interactive:
         print(f"Bull {__version__}. Type Help. for the commands, and Quit. or Ctrl+D to leave.")
     if options.file is not None:
@@ -43,6 +44,7 @@ class _Prompt:
         self.session = Session(budget=budget)
         self.interactive = interactive
         self.refused = False
+        self.encoding = "utf-8"  # the locale's, for a line of a pipe that is not UTF-8
         self._pending = ""  # the lines since the last complete command, whose own text is blanked
         self._line = 1  # the number of the first of them
 
@@ -60,6 +62,7 @@ class _Prompt:
             with self._interruptible():
                 try:
                     line = input(("  ... " if self._pending else "bull> ") if self.interactive else "")
+                    line = inputs.decoded_again(line, "utf-8" if self.interactive else self.encoding)
                     self._pending += line.removesuffix("\r").replace("\r", "\n") + "\n"
                 except (EOFError, RuntimeError):  # The latter is for a closed standard input.
                     print(end="\n" * self.interactive)

@@ -19,7 +19,7 @@ ESSENCE_STEPS = 1000  # A Δ-term always comes to an end, but an essence need no
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="the declarations that TERM may use, or - for standard input")
-    parser.add_argument("term", metavar="TERM", help="the term to reduce, as one argument")
+    parser.add_argument("term", metavar="TERM", type=inputs.typed, help="the term to reduce, as one argument")
     parser.add_argument(
         "--strategy",
         choices=("applicative", "normal", "whnf", "value"),

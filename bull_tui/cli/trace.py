@@ -14,7 +14,9 @@ from . import console, inputs
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="or - for standard input")
-    parser.add_argument("name", metavar="NAME", help="declared in FILE or in a file it loads, even if it is refused")
+    parser.add_argument(
+        "name", metavar="NAME", type=inputs.typed, help="declared in FILE or in a file it loads, even if it is refused"
+    )
     formats = parser.add_mutually_exclusive_group()
     formats.add_argument("--json", action="store_true", help="write one JSON object a line for each event")
     formats.add_argument("--latex", action="store_true", help="write a LaTeX document with the proof tree")

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from ..lazy import resolve
 from ..problems import Problem
 from ..syntax import commands
-from ..syntax.decoding import UnreadableFile, read_text
+from ..syntax.decoding import UnreadableFile, file_name, read_text
 from ..syntax.sentences import Sentence
 from ..syntax.surface import Name
 from .execution import Execution
@@ -34,9 +34,10 @@ def _load(name: Name, run: Execution) -> None:
     options, earlier = run.options, len(run.loads)
     if "\0" in name.text:
         raise Problem("load", "that is not a valid file name", name)
-    beside = os.path.join(os.path.dirname(run.file), name.text)
-    path = next((each for each in (beside, name.text) if os.path.exists(each)), beside)
-    run.files += dict.fromkeys((beside, path if os.path.exists(path) else name.text))
+    named = file_name(name.text)
+    beside = os.path.join(os.path.dirname(run.file), named)
+    path = next((each for each in (beside, named) if os.path.exists(each)), beside)
+    run.files += dict.fromkeys((beside, path if os.path.exists(path) else named))
     real = os.path.realpath(path)
     loading = options.loading or (os.path.realpath(run.file),)
     if real in loading:

@@ -79,6 +79,15 @@ def _unmarked_encoding(data: bytes) -> str:
     return "latin-1" if re.search(b"[\x81\x8d\x8f\x90\x9d]", data) else "cp1252"
 
 
+def file_name(written: str) -> str:
+    """The path that a text names. If the locale cannot spell it, it is taken to be in UTF-8 on the disk."""
+    try:
+        os.fsencode(written)
+    except UnicodeEncodeError:
+        return os.fsdecode(written.encode("utf-8", "surrogateescape"))
+    return written
+
+
 def read_text(path: str | os.PathLike[str]) -> tuple[str, FileFormat]:
     """Read and decode a file. Raises UnreadableFile."""
     try:

@@ -9,7 +9,7 @@ from contextlib import suppress
 
 from ..kernel.signature import Signature
 from ..syntax import commands
-from ..syntax.decoding import UnreadableFile, read_source
+from ..syntax.decoding import UnreadableFile, file_name, read_source
 from ..syntax.languages import TWELF
 from ..syntax.sentences import Sentence, Span, numbered
 from ..syntax.splitting import without_invisibles
@@ -83,7 +83,7 @@ def preamble(source: str, file: str, line: int) -> Iterator[Preamble]:
         with suppress(UnreadableFile):
             listed = sentences(read_source(configuration) if os.path.isfile(configuration) else "")
             paths = [os.path.join(*[os.pardir] * steps, each.code) for each in listed]
-            real = [os.path.realpath(os.path.join(os.path.dirname(file), path)) for path in paths]
+            real = [os.path.realpath(os.path.join(os.path.dirname(file), file_name(path))) for path in paths]
             if os.path.realpath(file) in real:
                 if before := paths[: real.index(os.path.realpath(file))]:
                     yield Preamble(source, line, before)
