@@ -5,16 +5,15 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ..kernel.environment import extend
-from ..kernel.operators import INTER, UNION, Operator
+from ..kernel.operators import INTER
 from ..kernel.terms import TYPE, Pi, application
-from ..kernel.traversal import free_variables
-from ..kernel.values import Product, Value, suspend, variable, whnf
+from ..kernel.values import Product, Value, suspend, whnf
 from ..syntax import surface
-from .coercions import Obligation, below, coerce, holes_of, members_of
+from .coercions import Obligation, coerce, holes_of, members_of
 from .context import Context
+from .least_result import least_result, uses_newest
 from .metas import instance_of
 from .unifier import Comparison
-from .zonk import Zonker
 
 if TYPE_CHECKING:
     from .refiner import Inferred, Refiner
@@ -46,7 +45,7 @@ def applied(refiner: Refiner, node: surface.Application, expected: Value | None,
         else:
             arguments.append(refiner.infer(argument, context))
         term, _, type_ = arguments[-1]
-        if known and (best := _least_result(refiner, result, type_, inner)) is not None:
+        if known and (best := least_result(result, type_, inner.depth, budget)) is not None:
             result = best
         elif known and not holes_of(refiner, Obligation(head, term, result, type_, inner)):
             why = "no part of the type of ", subject[0], ", which is ", subject[2], ", takes ", term, " of type ", type_
@@ -98,62 +97,9 @@ def _has_own_type(node: surface.Node) -> bool:
 
 def _is_closed(refiner: Refiner, type_: Value, inner: Context, outer: Context) -> bool:
     """Whether a type of `inner` uses none of the variables that it adds to `outer`."""
-    term = Zonker(refiner.budget, explicit=True).quote(type_, inner.depth)
-    return not free_variables(term) & ((1 << (inner.depth - outer.depth)) - 1)
+    return not uses_newest(type_, inner.depth - outer.depth, inner.depth, refiner.budget)
 
 
 def _arrows(refiner: Refiner, type_: Value) -> list[Product]:
     members = [whnf(member, refiner.budget) for member in members_of(refiner, INTER, type_)]
     return [member for member in members if type(member) is Product and not member.term.relevant]
-
-
-def _least_result(refiner: Refiner, function: Value, argument: Value, context: Context) -> Value | None:
-    """The least R with `function ≤ argument -> R`, as a type under one more variable.
-
-    A result that depends on the argument counts only if the domain is the argument's very type.
-    """
-    budget, depth = refiner.budget, context.depth
-    inner = context.bind("_", argument)
-    results = []
-    for function_case in _cases(refiner, function):
-        arrows = []
-        for arrow in _arrows(refiner, function_case):
-            domain, result = arrow.domain(budget), arrow.open(variable(depth), budget)
-            if _is_closed(refiner, result, inner, context) or Comparison(budget).equal(domain, argument, depth):
-                arrows.append((domain, result))
-        for case in _cases(refiner, argument):
-            found = [result for domain, result in arrows if below(refiner, case, domain, context)]
-            if not found:
-                return None
-            results.append(_combine(refiner, INTER, found, inner))
-    return _combine(refiner, UNION, results, inner)
-
-
-def _cases(refiner: Refiner, type_: Value) -> list[Value]:
-    """The disjuncts of the disjunctive normal form."""
-    refiner.budget.tick()
-    exposed = whnf(type_, refiner.budget)
-    if sides := UNION.parts_of(exposed):
-        return _cases(refiner, sides[0]) + _cases(refiner, sides[1])
-    if sides := INTER.parts_of(exposed):
-        left, right = _cases(refiner, sides[0]), _cases(refiner, sides[1])
-        refiner.budget.fuel -= 100 * len(left) * len(right)
-        refiner.budget.tick()
-        return [INTER.build((one, other)) for one in left for other in right]
-    return [type_]
-
-
-def _combine(refiner: Refiner, operator: Operator, types: list[Value], context: Context) -> Value:
-    """The meet or the join, without the members that add nothing."""
-
-    def absorbs(one: Value, other: Value) -> bool:
-        return below(refiner, one, other, context) if operator is INTER else below(refiner, other, one, context)
-
-    kept: list[Value] = []
-    for type_ in types:
-        if not any(absorbs(other, type_) for other in kept):
-            kept = [*[other for other in kept if not absorbs(type_, other)], type_]
-    result = kept.pop()
-    while kept:
-        result = operator.build((kept.pop(), result))
-    return result
