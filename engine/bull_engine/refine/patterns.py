@@ -6,6 +6,7 @@ constructor or a variable.
 
 from __future__ import annotations
 
+from collections import Counter
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..kernel.environment import lookup
@@ -34,6 +35,15 @@ class _Row(NamedTuple):
     written: surface.Row
 
 
+class _Finding(NamedTuple):
+    """A subject is made by this constructor, from the variables of these levels. Findings are linked to be shared."""
+
+    subject: Subject
+    constructor: Constructor
+    levels: list[int]
+    earlier: _Finding | None
+
+
 class _Rest(surface.Elimination):
     """What is left of a match under a constructor, whose fields are the newest variables.
 
@@ -46,7 +56,7 @@ class _Rest(surface.Elimination):
         self.tops: list[Subject] = []
         self.subjects: list[Subject] = []
         self.rows: list[_Row] = []
-        self.known: dict[Subject, tuple[Constructor, list[int]]] = {}
+        self.known: _Finding | None = None
         self.fields: list[str] = []
 
 
@@ -147,8 +157,9 @@ def _branch(
 ) -> Inferred:
     """A variable for a variable is another name for it, so that the guard condition sees through it."""
     names: list[str] = []
+    counts = Counter(name.text for name, _ in bound)
     for name, subject in bound:
-        if [each.text for each, _ in bound].count(name.text) > 1:
+        if counts[name.text] > 1:
             raise Problem("match", f"{name.text} comes twice in this pattern", name)
         if isinstance(subject, Node):
             body = surface.LetIn(surface.Binder(name, None), subject, body, body.start, body.end)
@@ -239,7 +250,7 @@ def _split(
         if gap.place is not match:
             raise
         missing = gap.constructors[0]
-        known = {**node.known, subject: (missing, [-1] * missing.fields)}
+        known = _by_subject(_Finding(subject, missing, [-1] * missing.fields, node.known))
         case = ", ".join(_spelt(refiner, top, known, False) for top in node.tops)
         raise Problem("match", f"this match has no branch for the case {case}", node) from None
     finally:
@@ -256,7 +267,7 @@ def _under(
     """The rows that can apply where one subject is made by this constructor."""
     rest, subject = _Rest(node.whole, node.reached), node.subjects[column]
     levels = list(range(context.depth, context.depth + constructor.fields))
-    rest.tops, rest.known = node.tops, {**node.known, subject: (constructor, levels)}
+    rest.tops, rest.known = node.tops, _Finding(subject, constructor, levels, node.known)
     rest.subjects = [*node.subjects[:column], *levels, *node.subjects[column + 1 :]]
     for head, (patterns, bound, written) in zip(heads, node.rows, strict=True):
         own = patterns[column]
@@ -273,15 +284,30 @@ def _under(
         named = [row.patterns[at] for row in rest.rows]
         names = [each.text for each in named if type(each) is Name and each.text[0].islower()]
         rest.fields.append(next((name for name in names if name not in own_names), "_"))
+    _drop_wildcards(rest)
     return rest
 
 
-def _spelt(
-    refiner: Refiner, subject: Subject, known: dict[Subject, tuple[Constructor, list[int]]], is_argument: bool
-) -> str:
+def _drop_wildcards(node: _Rest) -> None:
+    """Forget the subjects for which every row has `_`. In a deep pattern they would pile up, one for each level."""
+    used = {at for row in node.rows for at, pattern in enumerate(row.patterns) if type(pattern) is not surface.Hole}
+    columns = sorted(used)
+    node.subjects = [node.subjects[at] for at in columns]
+    node.rows = [_Row([row.patterns[at] for at in columns], row.bound, row.written) for row in node.rows]
+
+
+def _by_subject(finding: _Finding | None) -> dict[Subject, _Finding]:
+    known: dict[Subject, _Finding] = {}
+    while finding is not None:
+        known.setdefault(finding.subject, finding)
+        finding = finding.earlier
+    return known
+
+
+def _spelt(refiner: Refiner, subject: Subject, known: dict[Subject, _Finding], is_argument: bool) -> str:
     if subject not in known:
         return "_"
-    constructor, levels = known[subject]
+    _, constructor, levels, _ = known[subject]
     implicit = refiner.implicit_arguments(constructor) >> constructor.family.parameters
     fields = [_spelt(refiner, level, known, True) for at, level in enumerate(levels) if not implicit >> at & 1]
     notations = Notations.of(refiner.signature)

@@ -92,7 +92,7 @@ class Types:
     def _covers(self, type_: Type, path: Path) -> bool:
         if path.target.former:
             return True
-        for domains in type_.given.get(path.target, ()):  # noqa: SIM110 (a generator would recurse through C)
+        for domains in type_.given.get(path.target, ()):  # A generator would recurse through C.
             if len(domains) == len(path.domains) and self.ends_as(domains, path):
                 return True
         return False
