@@ -78,6 +78,14 @@ class Checker:
     def waiting(self) -> bool:
         return self._debounce is not None
 
+    @property
+    def is_behind(self) -> bool:
+        """Whether a check is under way that has yet to give results for the cursor."""
+        if self._run is None:
+            return False
+        latest = self.latest
+        return latest is None or self.is_stale(latest) or latest.buffer.cursor >= latest.document.frontier
+
     # What to show
 
     @property
@@ -126,10 +134,11 @@ class Checker:
         self._debounce = self._app.set_timer(max(self._app.settings.debounce_ms, 1) / 1000, self.check_now)
 
     def when_fresh(self, action: Callable[[], None]) -> None:
-        """Let a key that comes right after an edit see that edit, unless checking it takes long."""
+        """Let a key that comes right after an edit see that edit, unless checking it takes long. Later keys wait."""
         self.check_now()
-        if self._run or not self._started:
+        if self._run:
             self._deferred = action
+            self._app.hold_keys(lambda: self._deferred is action)
         else:
             action()
 

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import asyncio
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, cast
@@ -24,8 +23,6 @@ from bull_tui.app.terminal import OutputFilter
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
-
-    from textual.widget import AwaitMount
 
 
 class Host(App[None], inherit_bindings=False):
@@ -55,8 +52,9 @@ class Host(App[None], inherit_bindings=False):
         self.jobs = Jobs(self.surviving)
         self._actions: dict[str, Action] = {}
         self._user_keys: dict[str, str] = {}
-        self._opening: AwaitMount | None = None
-        self._held: asyncio.Event | None = None
+        self._keys_path = folders.config / "keys.toml"
+        self.has_user_keys = os.path.exists(self._keys_path)
+        self._holds: list[Callable[[], bool]] = []
         self.text_to_paste = ""
         """What was last cut, copied, or deleted by the word or the line."""
 
@@ -84,14 +82,21 @@ class Host(App[None], inherit_bindings=False):
             super().copy_to_clipboard(text)
 
     def open_dialog(self, dialog: Screen[None]) -> None:
-        self._opening = self.push_screen(dialog)
-
-    def hold_keys(self) -> asyncio.Event:
-        """The next key waits until this is set, or for a moment."""
-        self._held = asyncio.Event()
-        return self._held
+        self.push_screen(dialog)
+        self.hold_keys(lambda: not dialog.is_mounted)
 
     # Keys
+
+    def hold_keys(self, is_pending: Callable[[], bool]) -> None:
+        """Keep all input waiting while work is pending that may move the focus or the cursor, or open a dialog."""
+        self._holds.append(is_pending)
+
+    def keys_are_held(self) -> bool:
+        self._holds = [is_pending for is_pending in self._holds if is_pending()]
+        return bool(self._holds)
+
+    def release_keys(self) -> None:
+        self._holds = []
 
     def gather_actions(self) -> None:
         """Once every pane is there: collect the actions, apply the user's keys, and report broken files."""
@@ -99,7 +104,7 @@ class Host(App[None], inherit_bindings=False):
         for action in actions_of(self.screen_stack[0].walk_children(with_self=True)):
             self._actions.setdefault(action.id, action)
         try:
-            self._user_keys = read_keymap(self.folders.config / "keys.toml", self._actions)
+            self._user_keys = read_keymap(self._keys_path, self._actions)
         except ConfigError as error:
             self._config_errors.append(error)
         self.set_keymap(self._user_keys)

@@ -66,6 +66,10 @@ class Jobs:
         if not has_thread:
             threading.Thread(target=self._serve, args=(key,), daemon=True).start()
 
+    def is_running(self, key: Hashable) -> bool:
+        """Whether a job with this key has yet to report back."""
+        return key in self._newest
+
     def cancel(self, key: Hashable) -> None:
         """Stop a job without hearing from it."""
         if job := self._newest.pop(key, None):

@@ -142,6 +142,11 @@ class Pane(Vertical):
         return next((child for child in self.query(Widget) if child.focusable and child.display), self)
 
     @property
+    def is_loading(self) -> bool:
+        """Whether it is still working out what its keys would act on."""
+        return False
+
+    @property
     def room(self) -> int:
         """Its width, even while it is folded."""
         frame = self.parent
@@ -179,6 +184,13 @@ class Pane(Vertical):
 
     def cancel_job(self, group: str = "") -> None:
         app_of(self).jobs.cancel((self, group))
+
+    def is_running_job(self, group: str = "") -> bool:
+        return app_of(self).jobs.is_running((self, group))
+
+    def hold_keys_for_job(self, group: str) -> None:
+        """The job will move the focus or open a dialog, and the keys typed meanwhile are meant for that."""
+        app_of(self).hold_keys(lambda: self.is_running_job(group))
 
     def prompt(self, heading: str, accept: Callable[[str], None], *, value: str = "", placeholder: str = "") -> None:
         """Ask for a line of text. `accept` is not called if the user cancels."""

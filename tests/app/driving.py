@@ -61,11 +61,17 @@ class Driver:
         await self.press("ctrl+p")
         await self.type(description + "\n")
 
+    async def deliver(self):
+        """Wait until the app has received the keys sent so far. It may yet have to handle them."""
+        received = asyncio.Event()
+        if self.app.call_later(received.set) and self.app.is_running:
+            await asyncio.wait_for(received.wait(), 30)
+
     async def drain(self):
         """Wait until the keys sent so far have been handled and drawn."""
-        handled = asyncio.Event()
-        if self.app.call_later(handled.set) and self.app.is_running:
-            await asyncio.wait_for(handled.wait(), 30)
+        await self.deliver()
+        if self.app.is_running:
+            await self.until(lambda: self.app.typeahead.is_empty or self.app.return_code is not None)
             await self.pilot.pause(0.001)
 
     async def until(self, condition, seconds=30):
@@ -116,7 +122,7 @@ class Driver:
 
 
 @asynccontextmanager
-async def open_app(folder, text=None, *, size=WIDE, name="test.bull", ascii_only=False, theme="dark"):
+async def open_app(folder, text=None, *, size=WIDE, name="test.bull", ascii_only=False, theme="dark", settle=True):
     """The app on the file `name` in `folder`, written first if `text` is given. Its own folders are in there too."""
     path, folders = folder / name, Folders(folder / "config", folder / "state")
     if text is not None:
@@ -126,7 +132,8 @@ async def open_app(folder, text=None, *, size=WIDE, name="test.bull", ascii_only
         settings.write_text(f'theme = "{theme}"\ndebounce_ms = 10\n')
     async with BullApp([OpenFile(path)], folders, ascii_only=ascii_only).run_test(size=size) as pilot:
         driver = Driver(pilot, path)
-        await driver.settle()
+        if settle:
+            await driver.settle()
         try:
             yield driver
         finally:

@@ -29,6 +29,7 @@ from bull_tui.app.browser.listing import (
     key_of,
 )
 from bull_tui.app.config.keys import bind
+from bull_tui.app.host import app_of
 from bull_tui.app.pane import GoTo, OpenStepper, Pane
 from bull_tui.app.view import View
 from bull_tui.app.widgets.field import Field
@@ -104,6 +105,12 @@ class BrowserPane(Pane):
 
     def focus_target(self) -> Widget:
         return self._rows
+
+    @property
+    def is_loading(self) -> bool:
+        """Whether the rows answer an old question, or are still to come. The search field needs none."""
+        is_due = self._on_listed is not None or (self._listing_due and not self._listing.rows)
+        return is_due and self.screen.focused is not self._field
 
     def on_resize(self) -> None:
         self._body.set_class(self.size.width >= _SIDE_BY_SIDE, "beside")
@@ -181,6 +188,7 @@ class BrowserPane(Pane):
             action()
         else:
             self._on_listed.append(action)
+            app_of(self).hold_keys(lambda: bool(self._on_listed))
 
     def _show(self) -> None:
         listing, look, document = self._listing, self.look, self._listed
@@ -308,6 +316,7 @@ class BrowserPane(Pane):
             self._refold(row, self._folded ^ {key_of(row)})
         elif row and document:
             self.run_job(lambda _: _source_of(row.numbered, document), self._go, group="source")
+            self.hold_keys_for_job("source")
 
     def _go(self, message: GoTo | None) -> None:
         if message:

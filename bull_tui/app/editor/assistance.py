@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import asyncio
 import re
 from collections.abc import Callable
 from functools import partial
@@ -47,6 +46,10 @@ class Assistance:
             self._editor, self, work, lambda answer: done(answer) if place() == asked_at else None, self._app.warn
         )
 
+    def _hold_keys(self) -> None:
+        """The keys typed before the answer comes are meant for the place or the list that it leads to."""
+        self._app.hold_keys(lambda: self._app.jobs.is_running(self))
+
     def complete(self, at_once: bool = False) -> None:
         """With `at_once`, the only word that starts as typed is written in, with no list."""
         buffer, view = self._editor.buffer, self._checker.view()
@@ -58,10 +61,7 @@ class Assistance:
         start -= buffer.text.endswith("`", 0, start)
         scope = (view.document or Document()).scope_at(view.cursor - 1)
 
-        offered = self._app.hold_keys() if at_once else asyncio.Event()  # The next key follows what is written in.
-
         def offer(completions: list[Completion]) -> None:
-            offered.set()
             fitting = [text for text, _ in completions if text.startswith(typed)] or [text for text, _ in completions]
             if at_once and len(set(fitting)) == 1:
                 return self._editor.accept(start, fitting[0])
@@ -70,6 +70,7 @@ class Assistance:
                 self._app.notify(f'No name here has "{typed}" in it.')
 
         self._ask(lambda _: scope.completions(typed, nearby, notation), offer)
+        self._hold_keys()
 
     def run_command(self, command: str) -> None:
         scope = self._checker.view().scope or Document().scope
@@ -91,6 +92,7 @@ class Assistance:
                 self._app.notify(f"{name} is not declared here." if name else "Put the cursor on a name first.")
 
         self._ask(find, go)
+        self._hold_keys()
 
     def go_to_cause(self) -> None:
         view = self._checker.view()
@@ -166,5 +168,7 @@ class Assistance:
                     break
             return choices
 
-        if problems:
+        # The list opens even if it is empty so far, so that where the next keys go does not depend on the check's pace.
+        if problems or self._checker.activity():
             self._ask(describe, lambda choices: self._app.open_dialog(Chooser("Problems", choices)))
+            self._hold_keys()

@@ -66,6 +66,10 @@ class InspectorDisplay(Pane):
         return (self._findings, self._tree, self._metas)[self.views.index(self.shown_view)]
 
     @property
+    def is_loading(self) -> bool:
+        return self._tracing or self.is_running_job("action")
+
+    @property
     def _is_plain(self) -> bool:
         return self.shown_view == self.views[0]
 

@@ -60,7 +60,7 @@ class InspectorPane(InspectorDisplay):
         if self._is_plain:
             return self.action_view(1)
         parts = (self._tree, self._metas, self._details)
-        next((parts[at - 2] for at, part in enumerate(parts) if part.has_focus), self._tree).focus()
+        self.screen.set_focus(next((parts[at - 2] for at, part in enumerate(parts) if part.has_focus), self._tree))
 
     def action_travel(self, by: int) -> None:
         if 0 <= (at := self._shown.position(self._node) + by) < len(self._shown.events):
@@ -158,6 +158,7 @@ class InspectorPane(InspectorDisplay):
                 lambda text: self.export(text, f"derivation.{suffix}"),
                 group="action",
             )
+            self.hold_keys_for_job("action")
 
         tops = {"The whole derivation": Derivation.root, "This node": self._node}
         formats = {"text": "txt", "a LaTeX proof tree": "tex"}

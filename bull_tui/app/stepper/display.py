@@ -33,6 +33,7 @@ class _Showing:
     def __init__(self, subject: Subject, settings: Settings, notation: Notation) -> None:
         self._opening = subject, settings, notation
         self._reduction: Reduction | None = None
+        self.is_drawn = False
         self.orders: deque[tuple[Callable[[Reduction], Any], Callable[[Any], None] | None]] = deque()
 
     def obey(self, should_stop: ShouldStop, replies: list[Callable[[], None]]) -> Reduction:
@@ -83,6 +84,14 @@ class StepperDisplay(Pane):
 
     def compose(self) -> ComposeResult:
         yield from (self._above, self.term)
+
+    @property
+    def is_loading(self) -> bool:
+        return self._showing is not None and not self._showing.is_drawn
+
+    @property
+    def _has_work(self) -> bool:
+        return self.busy or bool(self._showing and self._showing.orders)
 
     @property
     def notation(self) -> Notation:
@@ -148,13 +157,15 @@ class StepperDisplay(Pane):
     def ask(self, work: Callable[[Reduction], T], then: Callable[[T], None]) -> None:
         """`order`, for an answer that opens a dialog. The keys typed meanwhile are meant for that."""
         if self._showing is not None:
-            answered = app_of(self).hold_keys()
+            answered = False
 
             def answer(result: T) -> None:
+                nonlocal answered
+                answered = True
                 then(result)
-                answered.set()
 
             self.order(work, answer)
+            app_of(self).hold_keys(lambda: not answered and self._has_work)
 
     def redraw(self) -> None:
         showing = self._showing
@@ -180,7 +191,7 @@ class StepperDisplay(Pane):
             replies.insert(0, partial(self._show, reduction.picture(room, top, shown), room))
 
         def done(_: None) -> None:
-            self.busy = False
+            self.busy, showing.is_drawn = False, True
             for reply in replies:
                 reply()
             if jobs.interrupts != interrupts and self.picture and self.picture.running:  # It came after the last poll.

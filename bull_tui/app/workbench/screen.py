@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 
 from textual import events, on
 from textual.app import ComposeResult
-from textual.binding import BindingType
+from textual.binding import ActiveBinding, BindingType
 from textual.dom import DOMNode
 from textual.screen import Screen
 from textual.timer import Timer
@@ -91,7 +91,8 @@ class Workbench(Screen[None], Still):
         self.notice = Notice()
         self.panes: dict[str, Pane] = {}
         self._following: Timer | None = None
-        self._wanted = ""  # a pane that was asked for before it was loaded
+        self.is_loading = True
+        """Whether the panes are still being imported. Until then, any input but editing waits."""
 
     def compose(self) -> ComposeResult:
         yield from (self.frames, KeyLine(lambda: self.frames.active), self.notice, self.editing.editor.completions)
@@ -104,17 +105,23 @@ class Workbench(Screen[None], Still):
 
     def _after_first_paint(self) -> None:
         """The panes import the engine, which takes longer than anyone should wait to see their file."""
-        self._bull.jobs.start(self, "panes", lambda _: _pane_classes(), self._load_panes, self._bull.warn)
+        self._bull.jobs.start(self, "panes", lambda _: _pane_classes(), self._load_panes, self._loading_failed)
         if self.files.current.stamp is None:
             self.notify(f"{self.files.current.name} is a new file.")
         self.files.offer_drafts(self.files.recovery.orphans())
         self.set_interval(_WATCH_INTERVAL, self._look_around)
 
+    def _loading_failed(self, why: str) -> None:
+        self.is_loading = False
+        self._bull.warn(why)
+
     def _load_panes(self, classes: dict[str, type[Pane]]) -> None:
+        self.is_loading = False
         self.checker.start()
         panes = {name: pane_class() for name, pane_class in classes.items()}
         mounts = [self.frames.by_name[name].mount(pane) for name, pane in panes.items()]
         self.call_later(self._panes_mounted, panes, mounts)
+        self._bull.hold_keys(lambda: not self.panes)
 
     async def _panes_mounted(self, panes: dict[str, Pane], mounts: list[Awaitable[None]]) -> None:
         for mount in mounts:
@@ -123,8 +130,6 @@ class Workbench(Screen[None], Still):
         self.show_headings()
         self._bull.gather_actions()
         self.follow()
-        if self._wanted:
-            self.action_show(self._wanted)
 
     def _look_around(self) -> None:
         self.files.notice_changes()
@@ -137,6 +142,19 @@ class Workbench(Screen[None], Still):
         """Whether everything that the last key set off has finished."""
         return bool(self.panes) and not (self._following or self.checker.waiting or self._bull.jobs.busy)
 
+    def lacks_contents_for(self, active: ActiveBinding | None) -> bool:
+        """Whether what a key would act on is still being worked out. A pane may bind no keys until then."""
+        id, is_behind = active.binding.id if active else None, self.checker.waiting or self.checker.is_behind
+        if id == "app.messages":  # It stops only where there is something to read.
+            is_drawing = self._bull.jobs.is_running(self.editing.messages)
+            is_drawing |= "goals" in self.panes and self.panes["goals"].is_running_job()
+            return is_behind or is_drawing or self._following is not None
+        if not self.is_active or (active and active.node is self):
+            return False
+        if pane := self.panes.get(self.frames.active):
+            return is_behind or pane.is_loading
+        return is_behind and id == "command_line.run"
+
     # Keeping the parts in step
 
     def _file_changed(self) -> None:
@@ -144,9 +162,9 @@ class Workbench(Screen[None], Still):
         self.checker.notice_loaded_changes()
 
     def _results_changed(self) -> None:
-        """The user may be about to type on, so only the messages and the goals follow at once."""
+        """The user may be about to type on, so only the messages, the goals and the pane in use follow at once."""
         self.editing.show_results()
-        self._tell(["goals"])
+        self._tell(["goals", self.frames.active])
         self.follow_soon()
 
     def follow_soon(self) -> None:
@@ -237,12 +255,10 @@ class Workbench(Screen[None], Still):
         self.set_focus(self.panes[name].focus_target() if name in self.panes else self.editing.editor)
 
     def action_show(self, name: str) -> None:
-        self._wanted = "" if self.panes or name == "editor" else name
-        if not self._wanted:
-            self._bring_up(name)
-            if name in self.panes:
-                self.checker.check_now()
-                self.panes[name].activate()
+        self._bring_up(name)
+        if name in self.panes:
+            self.checker.check_now()
+            self.panes[name].activate()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return action != "escape" or self.focused is not self.editing.editor or self.frames.maximized
@@ -294,7 +310,7 @@ class Workbench(Screen[None], Still):
         if not here and (name := self._frame_of(action.owner)):
             self._bring_up(name)
         owner, binding = (here[0].node, here[0].binding) if here else (action.owner, action.binding)
-        self._bull.call_next(self._bull.run_action, binding.action, owner)
+        self.call_later(self._bull.run_action, binding.action, owner)
 
     def action_theme(self) -> None:
         if self._bull.no_color:
