@@ -24,8 +24,17 @@ def eta(generator, term, type_, scope):
 
 
 def zeta(generator, term, type_, scope):
+    """The local definition may be needed for a type to convert, or for two essences to be equal."""
     alias = Variable("Type", type_)
-    return generator.pick([("let", type_, term, 0), bind("let", [alias], ("let", alias, term, 0))])
+    with_alias = bind("let", [alias], ("let", alias, term, 0))
+    return generator.pick([with_alias, ("let", type_, term, ("proj_l", ("pair", 0, term)))])
+
+
+def annotation(generator, term, type_, scope):
+    """The annotation holds a term of its own, which it discards."""
+    own = generator.pick([("&", NAT, NAT), ("sforall", NAT, NAT)])
+    written = ("app", ("fun", own, type_), generator.introduction(own, scope, 0))
+    return generator.pick([("app", ("fun", written, 0), term), ("let", written, term, 0)])
 
 
 def scheme(generator, term, type_, scope):
@@ -65,7 +74,20 @@ def match(generator, term, type_, scope):
     return ("match", NAT, generator.pick([ONE, apply(SUCCESSOR, ZERO)]), motive, other, ("binder", NAT, term))
 
 
-EXPANSIONS = [beta, relevant_beta, eta, eta, zeta, scheme, fixpoint, mutual_fixpoint, projection, strong_sum, match]
+EXPANSIONS = [
+    beta,
+    relevant_beta,
+    eta,
+    eta,
+    zeta,
+    annotation,
+    scheme,
+    fixpoint,
+    mutual_fixpoint,
+    projection,
+    strong_sum,
+    match,
+]
 
 
 def expanded(generator, term, type_, scope):

@@ -36,7 +36,7 @@ class Generator:
             return self.pick([NAT, NAT, BOOL, *self.parameters])
         tag = self.pick(["forall", "sforall", "&", "|", "family"])
         if tag == "family":
-            return self.applied(self.pick(FAMILIES), {}, scope, fuel - 1)
+            return self.instance(self.pick(FAMILIES), scope, fuel - 1)
         left = self.type(scope, fuel - 1)
         if self.chance(0.25):
             return (tag, left, left)
@@ -113,17 +113,22 @@ class Generator:
         found = calls(type_, scope, constructors_only) if fuel >= 0 else []
         if not found:
             return self.assumed(type_, scope)
-        head, known = self.pick(found)
-        return self.applied(head, known, scope, fuel - 1 if constructors_only else fuel)
+        head, arguments = self.pick(found)
+        return self.applied(head, arguments, scope, fuel - 1 if constructors_only else fuel)
 
-    def applied(self, head, known, scope, fuel):
-        """Apply a head. `known` gives some arguments by position, and ends with how many there are, if it matters."""
-        term, type_, position = head, type_of(head), 0
-        while position != known.get("count") and tag_of(type_ := head_normal(type_)) in ("forall", "sforall"):
-            argument = known[position] if position in known else self.term(type_[1], scope, fuel)
-            term = ("app" if type_[0] == "forall" else "relevant", term, argument)
-            type_, position = instantiate(type_, argument), position + 1
+    def applied(self, term, arguments, scope, fuel):
+        """Apply a term to arguments, and make up those that are None."""
+        for argument in arguments:
+            tag, domain, _ = head_normal(type_of(term))
+            argument = self.term(domain, scope, fuel) if argument is None else argument
+            term = ("app" if tag == "forall" else "relevant", term, argument)
         return term
+
+    def instance(self, family, scope, fuel):
+        """A family, applied until it is a type."""
+        while type_of(family) != "Type":
+            family = self.applied(family, [None], scope, fuel)
+        return family
 
     def generalized(self, type_, scope, fuel, own_type):
         """A term, and a binder that gives `type_` at that term. It is the type's last index, or else of `own_type`."""
@@ -175,7 +180,7 @@ class Generator:
 
     def match(self, type_, scope, fuel):
         """The motive depends on the subject, on its indices if it has the type that is wanted, or on nothing."""
-        own_type = self.applied(self.pick(INDUCTIVES), {}, scope, 0)
+        own_type = self.instance(self.pick(INDUCTIVES), scope, 0)
         if spine(type_)[0] in INDUCTIVES and self.chance(0.3):
             subject, result = self.term(type_, scope, fuel), None
         else:

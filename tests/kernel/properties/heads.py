@@ -17,13 +17,13 @@ CONSTRUCTORS = [entry for entry in FUNCTIONS if keyword(entry) == "Constructor"]
 
 
 def calls(type_, scope, constructors_only):
-    """Each head whose result can have this type, with the arguments that this fixes, by position, and their count."""
+    """Each head whose result can have this type, with its arguments: None where the type leaves one open."""
     type_, found = head_normal(type_), []
     for head in CONSTRUCTORS if constructors_only else [*FUNCTIONS, *scope, *scope]:
         variables, result = _declared_telescope(head) if keyword(head) else telescope(head.type)
-        known = {"count": len(variables)}
+        known = {}
         if _matches(result, type_, variables, known):
-            found.append((head, known))
+            found.append((head, [known.get(variable) for variable in variables]))
     return found
 
 
@@ -34,7 +34,7 @@ def _declared_telescope(entry):
 
 def _matches(pattern, term, variables, known):
     if pattern in variables:
-        return known.setdefault(variables.index(pattern), term) == term
+        return known.setdefault(pattern, term) == term
     if tag_of(pattern) not in ("app", "|", "&"):
         return pattern == term
     if tag_of(term) != pattern[0]:

@@ -9,7 +9,7 @@ from kernel.properties import asking
 from kernel.properties.oracle.terms import Variable, apply, arrow, bind
 from kernel.properties.signature import constants
 
-NAT, ZERO, SUCCESSOR, SECOND = constants("nat O S second")
+NAT, ZERO, SUCCESSOR, ADD, SECOND = constants("nat O S add second")
 BINARY = arrow(NAT, arrow(NAT, NAT))
 DECORATIONS = [
     lambda term: ("coe", NAT, term),
@@ -26,7 +26,7 @@ class Writer:
         self.random = Random(seed)
         self.decorations = Random(decorations)
         self.deviation = deviation
-        self.unguarded = unguarded  # the probability that a recursive call takes any argument at all
+        self.unguarded = unguarded  # the probability of taking a term for smaller when it may not be
         self.choices = 0
         self.earlier = []
 
@@ -39,11 +39,12 @@ class Writer:
 
     def declare(self, signature):
         """Declare a block, which may call the earlier ones. Gives the signature and the entries, or None."""
-        positions = [self.random.randrange(2) for _ in range(self.random.randint(1, 3))]
+        positions = [self.random.randrange(2) for _ in range(self.random.choice([1, 2, 2, 3]))]
 
         def bodies(entries):
             block = list(zip(entries, positions, strict=True))
-            return [self.body(block, position) for position in positions]
+            following = block[1:] + block[:1]  # Each function calls the next most often, so that calls go round.
+            return [self.body([*block, *[following[at]] * 3], position) for at, position in enumerate(positions)]
 
         declared = asking.with_fixpoints(signature, [BINARY] * len(positions), bodies)
         if declared is not None:
@@ -51,8 +52,8 @@ class Writer:
         return declared
 
     def body(self, block, position):
-        parameters = [Variable(NAT), Variable(NAT)]
-        return bind("fun", parameters, self.match(parameters[position], True, block, parameters, [], 2))
+        parameters, fuel = [Variable(NAT), Variable(NAT)], self.random.randint(1, 2)
+        return bind("fun", parameters, self.match(parameters[position], True, block, parameters, [], fuel))
 
     def match(self, subject, shrinks, block, scope, smaller, fuel):
         field = Variable(NAT)
@@ -71,23 +72,21 @@ class Writer:
 
         if fuel <= 0:
             return self.choose([ZERO, apply(SUCCESSOR, ZERO), *scope])
-        form = self.random.choice(["successor", "match", "discard", "earlier", "call", "call", "call"])
+        form = self.random.choice(["successor", "match", "match", "discard", "earlier", *["call"] * 6])
         if form == "call" and smaller:
             function, position = self.choose(block)
             arguments = [part()]
             arguments.insert(position, part() if self.random.random() < self.unguarded else self.choose(smaller))
-            return apply(function, *arguments)
+            call = apply(function, *arguments)
+            # A deviation in an argument seldom shows in the result, and one in a summand does.
+            return apply(ADD, call, self.number(block, scope, smaller, 0)) if self.random.random() < 0.7 else call
         if form == "earlier" and self.earlier:
             return apply(self.choose(self.earlier), part(), part())
         if form == "discard":
             return apply(SECOND, NAT, NAT, part(), part())
         if form == "match":
             subject = self.random.choice(scope)
-            return self.match(subject, subject in smaller, block, scope, smaller, fuel - 1)
+            return self.match(
+                subject, subject in smaller or self.random.random() < self.unguarded, block, scope, smaller, fuel - 1
+            )
         return apply(SUCCESSOR, part())
-
-    def caller(self):
-        """A function that calls two of the declared ones, and discards the first result."""
-        n, m = Variable(NAT), Variable(NAT)
-        first, second = self.random.choice(self.earlier), self.random.choice(self.earlier)
-        return bind("fun", [n, m], apply(SECOND, NAT, NAT, apply(first, n, m), apply(second, n, m)))

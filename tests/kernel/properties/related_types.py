@@ -4,7 +4,7 @@ A variable serves as an index through a coercion, a projection or a cast, so tha
 the variable's type changes.
 """
 
-from kernel.properties.oracle.terms import Variable, apply, bind, places, tag_of, unbind
+from kernel.properties.oracle.terms import Variable, apply, bind, places, replace, tag_of
 from kernel.properties.signature import STATE, extended
 
 TEXT = """
@@ -47,7 +47,7 @@ def index(random, scope):
 
 def random_type(random, scope, fuel):
     if fuel == 0 or random.random() < 0.1:
-        if not scope or random.random() < 0.4:
+        if not scope or random.random() < 0.25:
             return data(random)
         return random.choice([apply(ONE, index(random, scope)), apply(TWO, index(random, scope), index(random, scope))])
     tag = random.choice(["&", "|", "forall", "forall", "forall", "sforall"])
@@ -57,10 +57,23 @@ def random_type(random, scope, fuel):
     return bind(tag, [variable], random_type(random, (*scope, variable), fuel - 1))
 
 
+def dependent_type(random, scope=()):
+    """A type under a few binders, which its families may then confuse."""
+    if len(scope) == 2 or random.random() < 0.3:
+        return random_type(random, scope, random.randint(0 if scope else 1, 3 - len(scope)))
+    variable = Variable(data(random))
+    tag = random.choice(["forall", "sforall"]) if scope else "forall"
+    return bind(tag, [variable], dependent_type(random, (*scope, variable)))
+
+
 def rewritings(random, type_, scope):
     """What may replace a type. The laws of distribution are tried for all the connectives, rightly or wrongly."""
+    if len(scope) > 1 and random.random() < 0.5:
+        return [replace(type_, *random.sample(scope, 2))]
     other = random_type(random, scope, random.randint(0, 1))
     found = [(random.choice("&|"), type_, other)]
+    if tag_of(type_) == "app":
+        return [*found, other, *[("app", type_[1], index(random, scope)) for _ in range(4)]]
     if tag_of(type_) not in DUAL:
         return [*found, other]
     tag, left, right = type_
@@ -71,17 +84,16 @@ def rewritings(random, type_, scope):
         found += [(outer, (tag, left, right[1]), (tag, left, right[2])) for outer in "&|"]
     if tag_of(left) in ("&", "|"):
         found += [(outer, (tag, left[1], right), (tag, left[2], right)) for outer in "&|"]
-    if tag in ("forall", "sforall"):
-        variable, codomain = unbind(type_)
-        found.append(bind(tag, [variable], changed_type(random, codomain, (*scope, variable))))
     return found
 
 
 def changed_type(random, type_, scope=()):
     """Change one place. The result is ill formed if an index needed the type that its variable had."""
     candidates = [place for place in places(type_, scope) if place[0] in ATOMS or _is_compound(place[0])]
-    compound = [place for place in candidates if place[0] not in ATOMS]
-    subterm, inner, plug = random.choice(compound if compound and random.random() < 0.7 else candidates)
+    by_tag = {}
+    for place in candidates:
+        by_tag.setdefault(tag_of(place[0]), []).append(place)
+    subterm, inner, plug = random.choice(random.choice(list(by_tag.values())))
     return plug(random.choice(rewritings(random, subterm, inner)))
 
 

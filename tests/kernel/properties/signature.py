@@ -10,6 +10,7 @@ Polymorphic Inductive is (A : Type) : A -> Type := mk (x : A) : is A x.
 Polymorphic Inductive eq (A : Type) (x : A) : A -> Type := refl : eq A x x.
 Inductive less : nat -> nat -> Type := least n : less O (S n), next n m (h : less n m) : less (S n) (S m).
 Inductive strong := sides (x : nat & bool), choice (x : nat | bool), inclusion (f : bool >> nat).
+Definition nought := O.
 Axiom Relevant : nat >> Type.
 Polymorphic Definition function (A B : Type) := A -> B.
 Polymorphic Definition second (A B : Type) (x : A) (y : B) := y.

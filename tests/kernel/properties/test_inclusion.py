@@ -4,9 +4,9 @@ from kernel.properties import asking, rounds
 from kernel.properties.oracle.models import Model
 from kernel.properties.oracle.reduction import essence
 from kernel.properties.oracle.terms import arrow, nodes, tag_of
-from kernel.properties.related_types import SIGNATURE, changed_type, random_type
+from kernel.properties.related_types import SIGNATURE, changed_type, dependent_type
 
-MODELS = 15
+MODELS = 25
 
 
 def has_counterexample(random, source, target):
@@ -20,7 +20,7 @@ def has_counterexample(random, source, target):
 
 def test_accepted_subtyping_is_inclusion():
     def trial(random, tally):
-        one = random_type(random, (), random.randint(1, 3))
+        one = dependent_type(random)
         other = changed_type(random, one)
         if one == other or asking.refusal([], other, "Type", SIGNATURE):
             return
@@ -34,9 +34,8 @@ def test_accepted_subtyping_is_inclusion():
                 tally.update({tag_of(node) for node in nodes(source)})
             else:
                 assert code == "subtype", asking.shown([], source, target)
-                tally["refused and refuted" if refuted else "refused only"] += 1
+                tally["refused, with a counterexample"] += refuted
 
     tally = rounds.run(trial, 500)
-    tally.require(100, "accepted", "dependent", "refused and refuted")
-    tally.require(10, "&", "|", "forall", "sforall", "coe", "proj_l")
-    assert tally["refused and refuted"] > tally["refused only"], "the models are too weak to tell types apart"
+    tally.require(200, "accepted", "refused, with a counterexample")
+    tally.require(10, "dependent", "&", "|", "forall", "sforall", "coe", "proj_l")

@@ -1,44 +1,65 @@
 """Recursive functions that the kernel deems equal agree on numerals, and those that it accepts do descend."""
 
+from functools import cache
 from itertools import product
 
 from kernel.properties import asking, rounds
 from kernel.properties.oracle.reading import declared_body
 from kernel.properties.oracle.reduction import essence
 from kernel.properties.oracle.terms import Variable, apply, nodes, replace, spine
-from kernel.properties.recursions import BINARY, SUCCESSOR, ZERO, Writer
+from kernel.properties.recursions import BINARY, NAT, SECOND, SUCCESSOR, ZERO, Writer
 from kernel.properties.signature import SIGNATURE
 
-NUMERALS = [ZERO, apply(SUCCESSOR, ZERO), apply(SUCCESSOR, apply(SUCCESSOR, ZERO))]
+CONTEXT = [Variable(NAT) for _ in range(3)]
 
 
+def numeral(number):
+    return ZERO if number == 0 else apply(SUCCESSOR, numeral(number - 1))
+
+
+@cache
 def values(function):
-    return [essence(apply(function, *arguments)) for arguments in product(NUMERALS, repeat=2)]
+    return [essence(apply(function, numeral(n), numeral(m))) for n, m in product(range(3), repeat=2)]
 
 
 def definitions(functions):
     return "\n".join(f"{entry.name} := {asking.shown([], declared_body(entry))}" for entry in functions)
 
 
+def after(first, second, arguments):
+    """The value of `second`, written so that a comparison meets `first` before it, and may remember too much."""
+    rebuilt = (
+        "match",
+        NAT,
+        apply(second, *arguments),
+        ("binder", NAT, NAT),
+        ZERO,
+        ("binder", NAT, apply(SUCCESSOR, 0)),
+    )
+    return apply(SECOND, NAT, NAT, apply(first, *arguments), rebuilt)
+
+
 def test_recursive_functions_that_pair_agree_on_numerals():
     def trial(random, tally):
-        seed, blocks, signature = random.random(), random.randint(1, 2), SIGNATURE
+        seed, blocks, signature = random.random(), random.choice([1, 1, 2]), SIGNATURE
         original = Writer(seed, random.random())
         for _ in range(blocks):
-            signature, _ = original.declare(signature)
+            signature, ours = original.declare(signature)
         copy = Writer(seed, random.random(), random.randrange(original.choices))
         for _ in range(blocks):
-            signature, block = copy.declare(signature)
-        left, right = original.caller(), copy.caller()
+            signature, theirs = copy.declare(signature)
 
-        code = asking.refusal([], ("pair", left, right), ("&", BINARY, BINARY), signature)
-        if code is None:
-            assert values(left) == values(right), definitions(original.earlier + copy.earlier)
-            tally["mutual"] += len(block) > 1
-            tally["nested"] += blocks > 1
-        tally[code or "accepted"] += 1
+        for first, second in product(range(len(ours)), repeat=2):
+            arguments = random.sample(CONTEXT, 2)
+            sides = [after(block[first], block[second], arguments) for block in (ours, theirs)]
+            code = asking.refusal(CONTEXT, ("pair", *sides), ("&", NAT, NAT), signature)
+            if code is None:
+                assert values(ours[second]) == values(theirs[second]), definitions(original.earlier + copy.earlier)
+                tally["mutual"] += len(ours) > 1
+                tally["nested"] += blocks > 1
+            tally[code or "accepted"] += 1
 
-    rounds.run(trial, 150).require(15, "accepted", "essence", "mutual", "nested")
+    rounds.run(trial, 200).require(50, "accepted", "essence", "mutual", "nested")
 
 
 def recursive_calls(entry, arguments):
@@ -56,10 +77,10 @@ def test_accepted_recursion_is_on_a_smaller_numeral():
         if declared is None:
             tally["refused"] += 1
             return
-        for entry, arguments in product(declared[1], product(NUMERALS, repeat=2)):
-            smaller = [essence(numeral) for numeral in NUMERALS[: NUMERALS.index(arguments[entry.decreasing])]]
-            for argument in recursive_calls(entry, arguments):
+        for entry, numbers in product(declared[1], [(1, 2), (2, 1), (2, 2)]):
+            smaller = [essence(numeral(number)) for number in range(numbers[entry.decreasing])]
+            for argument in recursive_calls(entry, map(numeral, numbers)):
                 assert argument in smaller, definitions(declared[1])
                 tally["calls"] += 1
 
-    rounds.run(trial, 100).require(20, "refused", "calls")
+    rounds.run(trial, 250).require(20, "refused", "calls")

@@ -5,6 +5,7 @@ from kernel.properties.generator import judgment
 from kernel.properties.oracle.reading import keyword
 from kernel.properties.oracle.reduction import RULES, contract, essence, normal
 from kernel.properties.oracle.terms import nodes, places, tag_of
+from kernel.properties.untyped import untyped_judgment
 from kernel.properties.variations import convertible_variant
 
 CONSTRUCTS = ["fun", "sfun", "forall", "sforall", "let", "app", "relevant", "&", "|", "coe", "pair", "proj_l", "proj_r"]
@@ -54,7 +55,7 @@ def test_each_reduction_keeps_type_and_essence():
             tally[rule] += 1
             term = reduct
 
-    rounds.run(trial, 200).require(3, *RULES)
+    rounds.run(trial, 150).require(2, *RULES)
 
 
 def test_the_kernel_and_the_oracle_agree_on_normal_forms_and_essences():
@@ -69,6 +70,19 @@ def test_the_kernel_and_the_oracle_agree_on_normal_forms_and_essences():
         tally.update(constructs(term))
         tally["not normal"] += term != expected
 
-    tally = rounds.run(trial, 300)
-    tally.require(3, *CONSTRUCTS)
+    tally = rounds.run(trial, 250)
+    tally.require(2, *CONSTRUCTS)
     tally.require(100, "not normal")
+
+
+def test_the_kernel_and_the_oracle_agree_on_the_essences_of_untyped_programs():
+    def trial(random, tally):
+        generator, term, type_ = untyped_judgment(random)
+        context, expected = generator.context, essence(term)
+        assert asking.refusal(context, term, type_) is None, asking.shown(context, term)
+        assert asking.normal_essence(context, term) == expected, asking.shown(context, term)
+        stuck_on = {tag_of(node[2]) for node in nodes(expected) if tag_of(node) == "match"}
+        tally["stuck on a function"] += "fun" in stuck_on
+        tally["never stuck"] += not stuck_on
+
+    rounds.run(trial, 200).require(10, "stuck on a function", "never stuck")

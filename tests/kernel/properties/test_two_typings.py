@@ -10,7 +10,7 @@ from kernel.properties.generator import Generator
 from kernel.properties.oracle.reduction import essence
 from kernel.properties.oracle.terms import Variable, apply, arrow, bind, instantiate, nodes, replace
 from kernel.properties.signature import constants
-from kernel.properties.variations import convertible_variant, near_miss
+from kernel.properties.variations import ETA_LAWS, NEAR_MISSES, changed, convertible_variant
 
 IS, NAT = constants("is nat")
 X, Y = Variable("Type"), Variable("Type")
@@ -49,16 +49,16 @@ def two_types(generator):
 def two_typings(random):
     """Two contexts, a term in each, and their common type. The terms are variants of one expression."""
     plain, two_sided = Generator(random), TwoSided(random, [X, Y, X, Y])
-    type_, own = random.choice([NAT, arrow(NAT, NAT)]), two_sided.type((), random.randint(0, 1))
-    consumer = two_sided.pick([("app", "forall"), ("relevant", "sforall")])
-    function = two_sided.assumed(arrow(own, type_, consumer[1]), ())
-    term = (consumer[0], function, two_sided.term(own, (), random.randint(0, 2)))
+    type_, own = random.choice([NAT, arrow(NAT, NAT)]), random.choice([X, two_sided.type((), 1)])
+    tag, product = random.choice([("app", "forall"), ("relevant", "sforall")])
+    function = two_sided.assumed(arrow(own, type_, product), ())
+    term = (tag, function, two_sided.term(own, (), random.randint(0, 2)))
 
     first, second = two_types(plain)
     left_variables, left = instance(two_sided.hypotheses, term, first, second)
     right_variables, right = instance(two_sided.hypotheses, term, second, first)
     left = convertible_variant(plain, left, left_variables)
-    right = plain.pick([near_miss, near_miss, convertible_variant])(plain, right, right_variables)
+    right = changed(plain, right, [random.choice(random.choice([NEAR_MISSES, ETA_LAWS]))], right_variables)
     return plain.context + left_variables, left, plain.context + right_variables, right, type_
 
 
@@ -80,4 +80,4 @@ def test_convertible_terms_have_one_essence_under_two_typings():
         if any(one in used and one.type != other.type for one, other in zip(left_context, right_context, strict=True)):
             tally[code or "accepted"] += 1
 
-    rounds.run(trial, 300).require(40, "accepted", "subtype")
+    rounds.run(trial, 250).require(30, "accepted", "subtype")

@@ -7,7 +7,7 @@ whole term ill typed.
 from kernel.properties.expansions import expanded
 from kernel.properties.oracle.inference import is_object, type_of
 from kernel.properties.oracle.reduction import head_normal
-from kernel.properties.oracle.terms import places, tag_of
+from kernel.properties.oracle.terms import Variable, bind, places, tag_of, unbind
 
 OTHER_SIDE = {"proj_l": "proj_r", "proj_r": "proj_l", "inj_l": "inj_r", "inj_r": "inj_l"}
 
@@ -17,7 +17,10 @@ def other_term(generator, term, type_, scope):
 
 
 def other_variable(generator, term, type_, scope):
-    others = [each for each in (*generator.hypotheses, *scope) if each.type == type_ and each is not term]
+    if not isinstance(term, Variable):
+        return None
+    rivals = scope if term in scope else generator.hypotheses
+    others = [each for each in rivals if each.type == type_ and each is not term]
     return generator.pick(others) if others else None
 
 
@@ -29,19 +32,23 @@ def coercion(generator, term, type_, scope):
     return ("coe", type_, term)
 
 
-def expanded_by_type(generator, term, type_, scope):
-    """The η law of the type's connective, whether or not Bull has that law."""
-    match head_normal(type_):
-        case ("forall", domain, _):
-            return ("fun", domain, ("app", term, 0))
-        case ("sforall", domain, _):
-            return ("sfun", domain, ("relevant", term, 0))
-        case ("&", _, _):
-            return ("pair", ("proj_l", term), ("proj_r", term))
-        case ("|", left, right):
-            branches = ("binder", left, ("inj_l", right, 0)), ("binder", right, ("inj_r", left, 0))
-            return ("smatch", term, ("binder", type_, type_), *branches)
-    return None
+def eta_law(connective):
+    """The η-expansion for one connective, whether or not Bull has that law."""
+
+    def change(generator, term, type_, scope):
+        type_ = head_normal(type_)
+        if tag_of(type_) != connective:
+            return None
+        _, left, right = type_
+        injections = ("binder", left, ("inj_l", right, 0)), ("binder", right, ("inj_r", left, 0))
+        return {
+            "forall": ("fun", left, ("app", term, 0)),
+            "sforall": ("sfun", left, ("relevant", term, 0)),
+            "&": ("pair", ("proj_l", term), ("proj_r", term)),
+            "|": ("smatch", term, ("binder", type_, type_), *injections),
+        }[connective]
+
+    return change
 
 
 def omission(generator, term, type_, scope):
@@ -51,22 +58,41 @@ def omission(generator, term, type_, scope):
     return (*term[:position], "omitted", *term[position + 1 :])
 
 
-NEAR_MISSES = [other_term, other_variable, other_side, coercion, expanded_by_type, expanded_by_type, omission]
+def other_essence(generator, term, type_, scope):
+    """Change a part that is under a side condition."""
+    match term:
+        case ("pair", left, right):
+            return ("pair", left, near_miss(generator, right, scope))
+        case ("sfun", _, _):
+            return _other_body(generator, term, scope)
+        case ("smatch", *rest, right):
+            return ("smatch", *rest, _other_body(generator, right, scope))
+    return None
 
 
-def changed(generator, term, change, scope=()):
-    """Apply a change at a random place where it applies, if there is one."""
+def _other_body(generator, binder, scope):
+    variable, body = unbind(binder)
+    return bind(binder[0], [variable], near_miss(generator, body, (*scope, variable)))
+
+
+ETA_LAWS = [eta_law(connective) for connective in ("forall", "sforall", "&", "|")]
+NEAR_MISSES = [other_term, other_term, other_variable, other_variable, other_side, coercion, omission, *ETA_LAWS]
+
+
+def changed(generator, term, changes, scope=()):
+    """Make the first of the changes that applies somewhere, at a random place."""
     candidates = places(term, scope)
     generator.random.shuffle(candidates)
-    for subterm, inner, plug in candidates:
-        if is_object(subterm) and (new := change(generator, subterm, type_of(subterm), inner)) is not None:
-            return plug(new)
+    for change in changes:
+        for subterm, inner, plug in candidates:
+            if is_object(subterm) and (new := change(generator, subterm, type_of(subterm), inner)) is not None:
+                return plug(new)
     return term
 
 
 def convertible_variant(generator, term, scope=()):
-    return changed(generator, term, expanded, scope)
+    return changed(generator, term, [expanded], scope)
 
 
 def near_miss(generator, term, scope=()):
-    return changed(generator, term, generator.pick(NEAR_MISSES), scope)
+    return changed(generator, term, generator.random.sample(NEAR_MISSES, len(NEAR_MISSES)), scope)

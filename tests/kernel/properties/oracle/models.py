@@ -6,7 +6,6 @@ number, and a family is a random function from numbers to sets. So a type depend
 
 from kernel.properties.oracle.terms import spine
 
-ELEMENTS = frozenset(range(4))
 IDENTITY = 0
 
 
@@ -15,7 +14,7 @@ class Model:
 
     def __init__(self, random):
         self.random = random
-        self.density = random.choice([0.3, 0.5, 0.7, 0.85])
+        self.universe = range(random.choice([2, 3]))  # With more, nearly every nested product would be empty.
         self.elements = {}
         self.sets = {}
 
@@ -24,7 +23,7 @@ class Model:
 
     def _element(self, key):
         if key not in self.elements:
-            self.elements[key] = self.random.randrange(len(ELEMENTS))
+            self.elements[key] = self.random.choice(self.universe)
         return self.elements[key]
 
     def element(self, term, values):
@@ -46,13 +45,15 @@ class Model:
             case ("|", left, right):
                 return self.members(left, values) | self.members(right, values)
             case ("forall" | "sforall" as tag, domain, codomain):
-                functions = ELEMENTS if tag == "forall" else {IDENTITY}
+                functions = set(self.universe) if tag == "forall" else {IDENTITY}
                 for argument in sorted(self.members(domain, values)):
+                    if not functions:
+                        break
                     results = self.members(codomain, (argument, *values))
-                    functions = {each for each in sorted(functions) if self.applied(each, argument) in results}
+                    functions = {each for each in functions if self.applied(each, argument) in results}
                 return functions
         family, arguments = spine(type_)
         key = (family, *[self.element(argument, values) for argument in arguments])
         if key not in self.sets:
-            self.sets[key] = {each for each in sorted(ELEMENTS) if self.random.random() < self.density}
+            self.sets[key] = {each for each in self.universe if self.random.random() < 0.5}
         return self.sets[key]
