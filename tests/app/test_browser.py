@@ -146,6 +146,12 @@ async def test_flags_an_admitted_lemma(tmp_path):
         assert "adm" in bull.styled("state.admitted")
 
 
+async def test_says_what_a_polymorphic_axiom_claims(tmp_path):
+    async with open_app(tmp_path, "Polymorphic Axiom any (A : Type) : A.", size=WIDE) as bull:
+        await bull.press("f3", "end")
+        assert "any claims one program for all types" in bull.screen("browser")
+
+
 async def test_opens_an_entry_in_the_stepper(tmp_path):
     async with open_app(tmp_path, TEXT) as bull:
         await bull.press("f3", "slash")

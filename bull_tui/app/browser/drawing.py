@@ -63,6 +63,8 @@ def details(row: Row, document: Document, look: Look, width: int, should_stop: S
 
     if row.admitted:
         lines.append(look.text("Its proof is unfinished: it is assumed.", "state.warning"))
+    if caveat := row.caveat:
+        lines.append(look.text(f"{caveat}.", "state.warning"))
     for label, text in row.terms(look.notation(width - 2), should_stop).items():
         is_long = "\n" in text or len(text) > width - _LABEL_WIDTH
         add(label, look.styled(row.highlighted(("\n" + text).replace("\n", "\n  ") if is_long else text)))
