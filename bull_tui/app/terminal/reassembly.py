@@ -126,7 +126,7 @@ class Reassembler:
         if text[1] == ESC:
             self._ready.append(Key("escape", ESC))
             return text[1:]
-        self._ready.append(_with_alt(text[1]))
+        self._ready += _with_alt(text[1])
         return text[2:]
 
     def _was_typed(self, sequence: str) -> bool:
@@ -138,7 +138,7 @@ class Reassembler:
         if self._escaped:
             self._ready.append(self._held.replace(ESC, ""))
         elif len(self._held) == 2:
-            self._ready.append(_with_alt(self._held[1]))
+            self._ready += _with_alt(self._held[1])
         self._forget_sequence()
 
     def _forget_sequence(self) -> None:
@@ -182,13 +182,13 @@ class Reassembler:
         return piece
 
 
-def _with_alt(character: str) -> Input:
-    """The key that ESC and `character` stand for, as Textual names it."""
+def _with_alt(character: str) -> list[Input]:
+    """What ESC and `character` stand for when they come together: a key with Alt, or else Escape and that character."""
     if known := for_textual(ESC + character):
-        return known
-    if not character.isalnum():
-        return character
-    return Key(f"alt+shift+{character.lower()}" if character.isupper() else f"alt+{character}", character)
+        return [known]
+    if not character.isalpha():
+        return [Key("escape", ESC), character]
+    return [Key(f"alt+shift+{character.lower()}" if character.isupper() else f"alt+{character}", character)]
 
 
 def _meant(stray: re.Match[str]) -> str:

@@ -50,7 +50,7 @@ _KNOWN = _after_escape(
     r"\[<\d+;-?\d+;-?\d+[Mm]",  # the mouse
     r"\[\?\d+;[0-4]\$y",  # whether a mode is supported
     r"\[48(?:;\d+(?::\d*)*){4}t",  # the window's size
-    r"[bf\t\x7f\d=§-]",  # the keys with Alt to which Textual gives a meaning of their own
+    r"[bf\t\x7f]",  # the keys with Alt that Textual reads as word motions, Shift+Tab and Ctrl+W
 )
 _KEY_WITH_TEXT = _after_escape(r"\[\d*;\d*;(\d{1,6}(?::\d{1,6})*)u")
 

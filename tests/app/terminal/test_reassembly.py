@@ -131,10 +131,13 @@ def test_escape_stops_waiting_for_a_tail():
 def test_a_character_right_after_esc_is_that_key_with_alt():
     assert read(f"{ESC}x{LEFT}") == f"<alt+x>{LEFT}"
     assert read(f"{ESC}O", LONG) == "<alt+shift+o>"
-    assert read(f"{ESC}[", LONG) == "["
-    assert read(f"{ESC}[x]") == "[x]"
     assert read(f"{ESC}b{ESC}\x7f") == f"{ESC}b{ESC}\x7f"
     assert inputs_of(f"{ESC}X")[0].character == "X"
+
+
+@pytest.mark.parametrize("typed", [" ", "\r", "\x13", "1", "(", "[", "[x]"])
+def test_escape_is_not_lost_before_any_other_character(typed):
+    assert read(ESC + typed, LONG) == f"<escape>{typed}"
 
 
 def test_a_sequence_that_never_ends_is_dropped():
