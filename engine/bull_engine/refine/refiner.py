@@ -59,6 +59,7 @@ class Refiner:
         self.places: dict[Term, Node] = {}
         self.coercions: list[coercions.Obligation] = []
         self.pattern_variables: list[tuple[Name, Value]] = []  # whose types were unknown, so may be constructors
+        self.first_factors: dict[Node, Node] = {}  # the head of each product, which tells what its `*` means
         self.warnings: dict[str, None] = {}
         self.strong = False
         self.generalizing = False  # whether this is within a match that tries a dependent motive with holes

@@ -82,10 +82,20 @@ def expand(refiner: Refiner, node: surface.Sugar, context: Context, as_type: boo
     return surface.Application(head, arguments, node.start, node.end) if arguments else head
 
 
+def _first_factor(refiner: Refiner, node: Node) -> Node:
+    """The head of a term, through products. It is remembered, since each `*` of a long product asks for it."""
+    if isinstance(node, surface.Application):
+        return _first_factor(refiner, node.function)
+    if not isinstance(node, surface.Times):
+        return node
+    if node not in refiner.first_factors:
+        refiner.first_factors[node] = _first_factor(refiner, node.product.arguments[0])
+    return refiner.first_factors[node]
+
+
 def _is_type(refiner: Refiner, node: Node, context: Context) -> bool:
     """Going by its head alone."""
-    while isinstance(node, surface.Times | surface.Application):
-        node = node.product.arguments[0] if isinstance(node, surface.Times) else node.function
+    node = _first_factor(refiner, node)
     if not isinstance(node, Name):
         return type(node) is surface.Forall or (type(node) is surface.Construct and node.keyword in "&|")
     if not (refiner.scope.get(node.text) or refiner.constant(node)):

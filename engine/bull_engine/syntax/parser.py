@@ -62,7 +62,8 @@ class _Parser:
         chains, more = self.chains, lists.more
         name, relevant, accept = symbols.name, symbols[">>"], self.tables.accept
         known = {token: symbols[token] for token in set(tokens)}
-        has_pairs = "<" in known or "⟨" in known
+        has_pairs, open_pairs = "<" in known or "⟨" in known, 0
+        opening, closing = symbols["<"], symbols[">"]
         # Where a bar may be a separator, it takes a look down the stack to tell it from a union.
         has_bars = "|" in known and ("with" in known or "Inductive" in known or "[" in known)
         tried: set[tuple[int, ...]] = set()
@@ -84,11 +85,16 @@ class _Parser:
                     kind = "<PREFIX>" if operator.fixity.is_prefix else "<OPERATOR>"
                     if self.accepts(states, kind):
                         symbol, resume = symbols[kind], operator.end
-            if symbol == relevant and has_pairs and self.accepts(states, ">", ">"):
-                tokens[position : position + 1] = ">", ">"
-                token = ">"
-                symbol = known[token] = symbols[token]
-            elif has_bars and token == "|" and position >= resume and self.separates(states, starts, tried):
+            if has_pairs:
+                if symbol == relevant and open_pairs > 1 and self.accepts(states, ">", ">"):
+                    tokens[position : position + 1] = ">", ">"
+                    token = ">"
+                    symbol = known[token] = closing
+                if symbol == opening:
+                    open_pairs += 1
+                elif symbol == closing:
+                    open_pairs -= 1
+            if has_bars and token == "|" and position >= resume and self.separates(states, starts, tried):
                 symbol = symbols["<BAR>"]
             while (action := rows[state][symbol]) <= 0:
                 if not action:
