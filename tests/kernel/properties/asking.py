@@ -56,6 +56,12 @@ def refusal(context, term, type_, signature=SIGNATURE):
     return None
 
 
+def with_axiom(signature, type_):
+    """A longer signature, and its new constant of this type."""
+    signature = declare.declare_axiom(signature, "assumed", write(type_), Budget(STEPS))
+    return signature, signature.get("assumed")
+
+
 def with_fixpoints(signature, types, bodies_of):
     """Declare a block whose bodies are a function of its entries. Gives the signature and the entries, or None."""
     budget = Budget(STEPS)

@@ -57,13 +57,24 @@ def random_type(random, scope, fuel):
     return bind(tag, [variable], random_type(random, (*scope, variable), fuel - 1))
 
 
+def product(random, scope):
+    variable = Variable(data(random))
+    return bind("forall", [variable], random_type(random, (*scope, variable), 0))
+
+
 def dependent_type(random, scope=()):
-    """A type under a few binders, which its families may then confuse."""
+    """A type under a few binders, which its families may then confuse, or an overloaded function."""
+    if random.random() < 0.15:
+        return (random.choice("&&|"), product(random, scope), product(random, scope))
     if len(scope) == 2 or random.random() < 0.3:
         return random_type(random, scope, random.randint(0 if scope else 1, 3 - len(scope)))
     variable = Variable(data(random))
     tag = random.choice(["forall", "sforall"]) if scope else "forall"
     return bind(tag, [variable], dependent_type(random, (*scope, variable)))
+
+
+def merged(random, one, other):
+    return random.choice([one, other, ("&", one, other), ("|", one, other)])
 
 
 def rewritings(random, type_, scope):
@@ -78,6 +89,8 @@ def rewritings(random, type_, scope):
         return [*found, other]
     tag, left, right = type_
     found.append((DUAL[tag], left, right))
+    if tag in ("&", "|") and tag_of(left) == tag_of(right) == "forall":
+        found += [("forall", merged(random, left[1], right[1]), merged(random, left[2], right[2])) for _ in range(8)]
     if tag in ("&", "|"):
         found += [left, (tag, right, left)]
     if tag_of(right) in ("&", "|"):

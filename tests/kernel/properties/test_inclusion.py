@@ -3,7 +3,7 @@
 from kernel.properties import asking, rounds
 from kernel.properties.oracle.models import Model
 from kernel.properties.oracle.reduction import essence
-from kernel.properties.oracle.terms import arrow, nodes, tag_of
+from kernel.properties.oracle.terms import nodes, tag_of
 from kernel.properties.related_types import SIGNATURE, changed_type, dependent_type
 
 MODELS = 25
@@ -25,7 +25,8 @@ def test_accepted_subtyping_is_inclusion():
         if one == other or asking.refusal([], other, "Type", SIGNATURE):
             return
         for source, target in ((one, other), (other, one)):
-            code = asking.refusal([], ("fun", source, ("coe", target, 0)), arrow(source, target), SIGNATURE)
+            signature, member = asking.with_axiom(SIGNATURE, source)
+            code = asking.refusal([], ("coe", target, member), target, signature)
             refuted = has_counterexample(random, source, target)
             if code is None:
                 assert not refuted, asking.shown([], source, target)
