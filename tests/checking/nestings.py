@@ -165,7 +165,7 @@ COMMANDS = [
     f"Axiom d : P ({DEEP}). Search P («f (»_«)»).",
     f"Axiom d : P ({DEEP}). Search <= P ({DEEP}).",
     "«Fail Fail »Check x.",
-    "Definition d0 y := P y. «Definition d‹next› y := d‹› y -> a. »Axiom e : forall {y}, d‹levels› y -> a. Print e."
+    "Definition d0 y := P y. «Definition d‹next› y := d‹› y -> a. »Axiom e : forall {y}, d‹levels› y -> a."
     " Check fun p : d‹levels› x => e p.",
     # Refusals
     "Fail Check «f (»b«)».",
