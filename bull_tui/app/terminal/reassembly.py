@@ -14,7 +14,7 @@ from textual.constants import ESCAPE_DELAY
 from textual.events import Key, Paste
 
 from bull_tui.app.terminal.pastes import PASTE_END, PASTE_START, as_text, ends_a_paste, looks_pasted, split_at_marker
-from bull_tui.app.terminal.sequences import BEGUN, ESC, LIKE_A_WORD, LIKE_TYPING, WHOLE, for_textual
+from bull_tui.app.terminal.sequences import BEGUN, CURSOR_REPORT, ESC, LIKE_A_WORD, LIKE_TYPING, WHOLE, for_textual
 
 PATIENCE = 1.5  # seconds
 _WITHOUT_TEXT = 5.0  # seconds that a paste stays open while all that comes is keys, pressed because it hangs
@@ -56,6 +56,12 @@ class Reassembler:
 
     def feed(self, data: bytes, now: float) -> list[Input]:
         piece = self._decode(data)
+        if self._held and (answers := CURSOR_REPORT.findall(piece)):
+            # tmux gives these itself, so they can land inside a sequence that is still on the link.
+            self._ready += answers
+            piece = CURSOR_REPORT.sub("", piece)
+            if not piece:
+                return self._take_ready()
         if self._escaped and self._held != ESC and now - self._heard > _AT_ONCE:
             self._by_hand = True
         self._heard = now

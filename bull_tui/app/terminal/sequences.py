@@ -37,6 +37,9 @@ BEGUN = _after_escape(
 )
 """What more input could make into a complete sequence."""
 
+CURSOR_REPORT = _after_escape(r"\[2;\d{1,6}R")
+"""An answer to the question that `pacing` asks, which is always on the second row."""
+
 LIKE_A_WORD = _after_escape(r"[\[O][a-z~]", r"[\[O]\d+[a-tv-z]", r"\[[<=>?][A-Za-z]")
 """A rare sequence whose tail is common text, such as `On` or `[a`."""
 

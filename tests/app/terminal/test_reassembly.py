@@ -128,6 +128,17 @@ def test_escape_stops_waiting_for_a_tail():
     assert read(ESC, LONG, "[D") == "<escape>[D"
 
 
+@pytest.mark.parametrize("sequence", [LEFT, f"{ESC}OP", f"{ESC}[1;5D", f"{START}text{END}"])
+def test_a_cursor_report_may_land_inside_a_sequence(sequence):
+    report = f"{ESC}[2;11R"
+    for point in range(1, len(sequence)):
+        head, tail = sequence[:point], sequence[point:]
+        expected = read(head, 0.8, tail)
+        assert read(head, 0.4, report, 0.4, tail).replace(report, "") == expected
+        assert read(head, 0.8, report + tail).replace(report, "") == expected
+    assert read(ESC, 0.05, report, 0.4, "[D") == f"{report}<escape>{LEFT}"
+
+
 def test_a_character_right_after_esc_is_that_key_with_alt():
     assert read(f"{ESC}x{LEFT}") == f"<alt+x>{LEFT}"
     assert read(f"{ESC}O", LONG) == "<alt+shift+o>"
