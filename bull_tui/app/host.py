@@ -123,6 +123,11 @@ class Host(App[None], inherit_bindings=False):
     def key_for(self, id: str) -> str:
         return next(iter(self.keys_for(id)), "")
 
+    def shares_a_key(self, id: str) -> bool:
+        """Whether another action is bound to one of this action's keys."""
+        keys = set(self.keys_for(id))
+        return any(other != id and not keys.isdisjoint(self.keys_for(other)) for other in self.actions())
+
     def way_to(self, id: str) -> str:
         """How the user runs an action, for a hint: by its key, or by its name in the palette if it has none."""
         if key := self.key_for(id):

@@ -39,6 +39,16 @@ async def test_that_hint_names_the_keys_as_they_are_bound(tmp_path):
         assert 'F11 saves, and "Quit" in Ctrl+P quits.' in bull.screen()
 
 
+async def test_with_nothing_to_cut_the_key_does_what_else_it_is_bound_to(tmp_path):
+    (tmp_path / "config").mkdir()
+    (tmp_path / "config" / "keys.toml").write_text('file.save = "ctrl+x"\n')
+    async with open_app(tmp_path, TEXT) as bull:
+        await press(bull, "shift+down", "ctrl+x")
+        assert (bull.text, bull.path.read_text()) == ("three\nfour\n", TEXT)
+        await press(bull, "ctrl+x")
+        assert bull.path.read_text() == "three\nfour\n"
+
+
 async def test_what_is_killed_in_a_row_is_pasted_as_one_text(tmp_path):
     async with open_app(tmp_path, TEXT) as bull:
         for keys, text in [
@@ -49,7 +59,9 @@ async def test_what_is_killed_in_a_row_is_pasted_as_one_text(tmp_path):
             (["end", "ctrl+w", "alt+backspace", "down", "ctrl+v"], "\none two'three\nfour\n"),
             (["ctrl+right", "ctrl+k", "ctrl+w", "ctrl+k", "ctrl+v"], TEXT),
             (["ctrl+k", "ctrl+end", "ctrl+k", "backspace", "ctrl+v"], "\nthree\nfourone two'"),
-            (["shift+right", "ctrl+k", "end", "ctrl+v"], "ne two'o\nthree\nfour\n"),
+            (["shift+right", "ctrl+w", "end", "ctrl+v"], "ne two'o\nthree\nfour\n"),
+            (["shift+right", "ctrl+k", "home", "ctrl+v"], "ne two'o\nthree\nfour\n"),
+            (["ctrl+a", "ctrl+k"], TEXT),
         ]:
             bull.editor.buffer.replace_all(TEXT)
             await press(bull, "ctrl+home", *keys)

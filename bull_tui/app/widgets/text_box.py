@@ -72,7 +72,7 @@ class TextBox(Widget, can_focus=True):
         bind("edit.copy", "ctrl+c", "Copy the selection"),
         bind("edit.paste", "ctrl+v", "Paste what was cut or copied here"),
         bind("edit.select_all", "ctrl+a", "Select all"),
-        bind("edit.delete_to_line_end", "ctrl+k", "Cut to the end of the line", action="kill('past_line')"),
+        bind("edit.delete_to_line_end", "ctrl+k", "Cut to the end of the line", action="kill_line"),
         bind("edit.delete_word", "ctrl+w,alt+backspace", "Cut the word before", action="kill('word_left')"),
         bind("cursor.delete_left", "backspace,shift+backspace", "Delete to the left", action="delete('left')"),
         bind("cursor.delete_right", "delete", "Delete to the right", action="delete('right')"),
@@ -304,6 +304,12 @@ class TextBox(Widget, can_focus=True):
         if killed:
             self._killed = app.text_to_paste = killed
 
+    def action_kill_line(self) -> None:
+        """Kill from the cursor, and spare any selection: to an Emacs user, Ctrl+A was a move and selected nothing."""
+        if self.buffer.anchor != self.buffer.cursor:
+            self.buffer.select(self.buffer.cursor, self.buffer.cursor)
+        self.action_kill("past_line")
+
     def action_undo(self) -> None:
         self.buffer.undo()
         self.changed(center=True)
@@ -317,8 +323,13 @@ class TextBox(Widget, can_focus=True):
         self.changed()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        """With nothing to copy, the key is left to interrupt or cancel."""
-        return action != "copy" or self.buffer.anchor != self.buffer.cursor
+        """With no selection, the key that copies or cuts is left to any other action that has it."""
+        if self.buffer.anchor != self.buffer.cursor:
+            return True
+        if action == "cut":
+            app = app_of(self)
+            return not (app.has_user_keys and app.shares_a_key("edit.cut"))
+        return action != "copy"
 
     def action_copy(self) -> None:
         start, end = self.buffer.selection
