@@ -11,6 +11,8 @@ from ..kernel.traversal import free_variables
 
 _MOST_ARGUMENTS = 500
 
+_Known = dict[tuple[Definition, int], int]  # what `_rigid_parameters` gave; `lru_cache` would recurse through C
+
 
 def implicit_arguments(entry: Global, signature: Signature | None) -> int:
     """Of a constant, as bits: what `Arguments` has said, or else what its type shows."""
@@ -51,16 +53,17 @@ def rigid_uses(type_: Term) -> tuple[list[int], list[int]]:
     left of the type after each number of arguments. All are bits, by position.
     """
     domains: list[int] = []
+    known: _Known = {}
     while type(type_) is Pi and len(domains) < _MOST_ARGUMENTS:
-        domains.append(_rigid(type_.domain, len(domains), 0))
+        domains.append(_rigid(type_.domain, len(domains), 0, known))
         type_ = type_.body
-    rests = [_rigid(type_, len(domains), 0)]
+    rests = [_rigid(type_, len(domains), 0, known)]
     for domain in reversed(domains):
         rests.append(rests[-1] | domain)
     return domains, rests[::-1]
 
 
-def _rigid(term: Term, outer: int, inner: int) -> int:
+def _rigid(term: Term, outer: int, inner: int, known: _Known) -> int:
     if not free_variables(term) >> inner:
         return 0
     head, arguments = (term.function, term.arguments) if type(term) is App else (term, ())
@@ -68,25 +71,26 @@ def _rigid(term: Term, outer: int, inner: int) -> int:
         is_pattern = all(type(each) is Var and each.index < inner for each in arguments)
         return 1 << outer - 1 - (head.index - inner) if is_pattern and head.index - inner < outer else 0
     if type(head) is Const and isinstance(head.entry, Definition):
-        kept, found = _rigid_parameters(head.entry, len(arguments)), 0
+        kept, found = _rigid_parameters(head.entry, len(arguments), known), 0
         for position, argument in enumerate(arguments):
-            found |= _rigid(argument, outer, inner) if kept >> position & 1 else 0
+            found |= _rigid(argument, outer, inner, known) if kept >> position & 1 else 0
         return found
     if type(term) is Let or (type(term) is Primitive and term.operator not in (INTER, UNION)):
         return 0
     found = 0
     for child, binders in term.children():
-        found |= _rigid(child, outer, inner + binders)
+        found |= _rigid(child, outer, inner + binders, known)
     return found
 
 
-@lru_cache(maxsize=4096)
-def _rigid_parameters(definition: Definition, count: int) -> int:
+def _rigid_parameters(definition: Definition, count: int, known: _Known) -> int:
     """Of one that abbreviates a product, as `relation X` does: those that the product determines."""
-    body = definition.body
-    for _ in range(count):
-        body = body.body if type(body) is Lam else None
-    return _rigid(body, count, 0) if type(body) is Pi else 0
+    if (definition, count) not in known:
+        body = definition.body
+        for _ in range(count):
+            body = body.body if type(body) is Lam else None
+        known[definition, count] = _rigid(body, count, 0, known) if type(body) is Pi else 0
+    return known[definition, count]
 
 
 def inferable(type_: Term | None, implicit: int, count: int, is_checked: bool) -> bool:

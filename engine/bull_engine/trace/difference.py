@@ -75,7 +75,7 @@ def _mark(left: Value, right: Value, context: Context, budget: Budget) -> tuple[
             if not Comparison(budget).equal(*values, depth + binders):
                 if type(one) is App and not at:
                     return _with(one, 0, Marked(first, None)), _with(other, 0, Marked(second, None))
-                first, second = _mark(*values, context.bind("", None) if binders else context, budget)
+                first, second = _mark(values[0], values[1], context.bind("", None) if binders else context, budget)
                 return _with(one, at, first), _with(other, at, second)
     return Marked(one, None), Marked(other, None)
 

@@ -71,9 +71,7 @@ class _Deriver(Subtyping):
         if self._steps > MAX_STEPS and (holds or self._steps > 2 * MAX_STEPS):
             return Inference("Omitted", left, right, context, holds)
         rule, goals = self._rule(left, right, context, holds)
-        premises = []
-        for goal in goals:
-            premises.append(self.derive(*goal))
+        premises = [self.derive(lower, upper, inner) for lower, upper, inner in goals]
         return Inference(rule, left, right, context, holds, premises)
 
     def _until_failure(self, goals: list[Goal]) -> list[Goal]:
