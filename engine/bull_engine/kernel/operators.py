@@ -123,8 +123,3 @@ class Matcher(Eliminator):
             return None
         branch, fields = parts[self.first_branch + found[0].position], found[1][self.family.parameters :]
         return None if branch is OMITTED else branch.apply(fields, budget) if fields else branch
-
-
-def call(function: Value, argument: Value, relevant: bool, budget: Budget) -> Value:
-    """Apply to one argument, by the given kind of application."""
-    return RELEVANT.build((function, argument)) if relevant else function.apply((argument,), budget)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...kernel.operators import call
+from ...kernel.operators import RELEVANT
 from ...kernel.terms import Lam, Pi
 from ...kernel.values import Product, whnf
 from ...problems import Problem
@@ -78,7 +78,7 @@ def specialize(prover: Prover, goal: Goal, tactic: Tactic) -> list[Goal]:
             type_ = product.open(arguments[-1][1], prover.budget)
         value = sequent.evaluate(term)
         for relevant, argument in arguments:
-            value = call(value, argument, relevant, prover.budget)
+            value = RELEVANT.build((value, argument)) if relevant else value.apply((argument,), prover.budget)
         term, stated = prover.quote(value, inner), prover.quote(type_, inner)
         for binder, annotation in reversed(binders):
             term, stated = Lam(binder.name, annotation, term), Pi(binder.name, annotation, stated)
