@@ -69,6 +69,13 @@ def test_twelf_names_are_no_signs():
     assert not any(command in document for command in (r"\cap", r"\langle", r"\lambda"))
 
 
+def test_a_trace_spells_the_operators_of_the_prelude_in_one_way():
+    text = "Require Import Prelude. Axiom h : 0 <= 1 /\\ True. Definition u : 0 <= _ /\\ True := h."
+    document = Trace(Session().run(text), "u").latex()
+    assert latex.name("<=") in document
+    assert r"\leq" not in document and r"\land" not in document
+
+
 def test_a_trace_tells_a_union_from_a_bar():
     text = "Definition d (b : bool) (u : t | (t & t)) := match b || b with | true => <c, c> | false => <c, c> end."
     root = Trace(bull().run(text), "d").latex().splitlines()[4]

@@ -23,7 +23,7 @@ class _LatexViewer(Viewer):
     """Gives math for all that another viewer gives as text. The colons and commas that join them are math already."""
 
     def __init__(self, viewer: Viewer) -> None:
-        style = viewer.style._replace(unicode=True, width=None)
+        style = viewer.style._replace(unicode=False, width=None)  # An operator with two spellings keeps its ASCII one.
         super().__init__(style, True, viewer.explicit)
         self.poll = viewer.poll
         self._plain = Viewer(style, True, viewer.explicit)
