@@ -14,6 +14,15 @@ async def test_the_gutter_and_the_summary_say_what_is_not_checked(tmp_path):
         assert "verifies no metatheorem" in shown
 
 
+async def test_a_warning_off_screen_is_counted_and_can_be_found(tmp_path):
+    async with open_app(tmp_path, "a : type." + "\n" * 80 + "% covers 100%.\nb : type.\n", name="a.elf") as bull:
+        assert "1 warning" in bull.screen("editor") and "all accepted" not in bull.screen("editor")
+        await bull.press("f8")
+        assert bull.place == (81, 13)
+        await bull.press("f7")
+        assert "81:13" in bull.screen()
+
+
 async def test_parts_steps_holes_and_questions_are_in_twelfs_notation(tmp_path):
     async with open_app(tmp_path, EXAMPLE, name="a.elf") as bull:
         await bull.move_to("D _ Df")

@@ -125,13 +125,14 @@ class Assistance:
         self._ask(find, write)
 
     def _problems(self) -> list[tuple[int, Command]]:
-        """Where each refusal now is in the buffer."""
+        """Where each refusal now is in the buffer or, if there is none, each warning."""
         checker = self._checker
         both = [checker.latest, checker.results_at(len(self._editor.buffer.text))]
         found = []
         for results in filter(None, both[: 1 + (both[0] is not both[1])]):
-            for command in results.document.problems:
-                offset = results.span_now(*command.places[0])[0]
+            for command in results.document.problems or results.document.warned:
+                start, end = command.places[0] if command.refused else (command.start, command.end)
+                offset = results.span_now(start, end)[0]
                 if checker.results_at(offset) is results:
                     found.append((offset, command))
         if not found:
@@ -151,7 +152,8 @@ class Assistance:
         def choice(command: Command, where: str, go: Callable[[], None]) -> Choice:
             state = command.status
             mark = look.text(f"{look.glyph(state)} {where:<7} ", f"state.{state}")
-            message = look.text(" ".join(command.message(look.notation(None, 40)).split()))
+            why = command.message(look.notation(None, 40)) if command.refused else command.warnings[0]
+            message = look.text(" ".join(why.split()))
             count = document.blocked[command.start] if command.file == document.file else 0
             return Choice(Text.assemble(mark, message), go, f"blocks {count:,}" if count else "")
 

@@ -105,6 +105,8 @@ class EditorFrame(Frame):
             parts.append(look.text(f"{count:,} blocked", "state.stale"))
         if not parts and latest and (count := latest.document.admitted):
             parts.append(look.text(f"{count} admitted", "state.admitted"))
+        if not problems and latest and (count := len(latest.document.warned)):
+            parts.append(look.text(f"{count} warning{'s' * (count > 1)}", "state.warning"))
         if latest and (count := latest.document.unchecked):
             parts.append(look.text(f"{count:,} not checked", "state.warning"))
         if latest and not activity and latest.document.checked < latest.document.length:

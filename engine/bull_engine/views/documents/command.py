@@ -81,6 +81,16 @@ class Command:
         return "admitted" if self._judged.warnings else "ok"
 
     @property
+    def admits(self) -> bool:
+        """Whether it ends a proof by admitting its lemma."""
+        return not self.loads and any(entry.admitted for entry in self._judged.declared)
+
+    @property
+    def warnings(self) -> list[str]:
+        """Its own, and then those that it passes on from the files that it loads, each with its place."""
+        return [*self._judged.warnings, *[_where(each) + each.sentence.warning for each in self._warned_inside]]
+
+    @property
     def _warned_inside(self) -> list[Outcome]:
         """Of a `Load`, the places in its files that the reader warns of."""
         return [each for each in self._loaded if each.sentence.warning]
@@ -127,7 +137,7 @@ class Command:
         if self._unchecked:
             return "loaded, but not all checked" if self.loads else "not checked"
         if outcome.warnings:
-            return "admitted" if any(entry.admitted for entry in outcome.declared) else "accepted, with a warning"
+            return "admitted" if self.admits else "accepted, with a warning"
         return "refused, as expected" if outcome.caught else "accepted"
 
     @property
@@ -178,9 +188,7 @@ class Command:
                 lines.append(StyledText(where + messages.problem_text(refused, why, style)))
         if hole is not None and lines and lines[0].text.startswith("cannot infer this hole\n"):
             lines[0] = StyledText(lines[0].text.partition("\n")[2])  # The verdict says it, and rows are few.
-        lines += [StyledText.of(warning, "state.warning") for warning in outcome.warnings]
-        for inner in self._warned_inside:
-            lines.append(StyledText.of(_where(inner) + inner.sentence.warning, "state.warning"))
+        lines += [StyledText.of(warning, "state.warning") for warning in self.warnings]
         if unchecked := self._unchecked:
             lines.append(StyledText.of(messages.unchecked_text(unchecked), "state.warning"))
         output, style = outcome.shown.output, style._replace(limit=_OUTPUT_NODES)

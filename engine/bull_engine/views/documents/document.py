@@ -83,6 +83,12 @@ class Document:
         return [Command(outcome, self._checked) for outcome in self._checked.refused if outcome.cause is None]
 
     @cached_property
+    def warned(self) -> list[Command]:
+        """The accepted commands that have warnings, apart from those that admit a lemma."""
+        commands = [Command(each, self._checked) for each in self._checked.outcomes if each.warnings or each.loads]
+        return [command for command in commands if command.warnings and not (command.refused or command.admits)]
+
+    @cached_property
     def blocked(self) -> Counter[int]:
         """How many commands each of those blocks, by its `start`."""
         causes = [outcome.cause for outcome in self._checked.refused if outcome is not self._checked.ending]
