@@ -42,8 +42,8 @@ def caveat(entry: Global, signature: Signature) -> str:
     if type(entry) is not Global or entry.type_parameters == entry.essence.type_parameters:
         return ""
     return (
-        f"{name_of(entry, signature)} claims one program for all types, since its instances share an essence. "
-        "That can prove False even if each instance is true by itself"
+        f"{name_of(entry, signature)} claims one program for all types, which can prove False: "
+        "its instances share an essence. An axiom for each type that you need assumes less"
     )
 
 

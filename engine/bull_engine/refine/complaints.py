@@ -7,7 +7,7 @@ from ..kernel.errors import LimitExceeded
 from ..kernel.operators import COE
 from ..kernel.subtyping import Subtyping
 from ..kernel.terms import KIND, TYPE, Primitive, Term
-from ..kernel.values import Value
+from ..kernel.values import Function, Value
 from ..problems import Contrast, Hypothesis, OpenHole, Problem, Shown
 from ..syntax.naming import distinct
 from ..syntax.surface import Node
@@ -35,7 +35,13 @@ def explain(problem: Problem, left: Shown, right: Shown, mismatch: Mismatch, bud
         problem.notes.append([one, " would have to be ", other, f", but {name} is not in its scope"])
     elif mismatch.reason is Reason.SORT:
         problem.notes.append([one, " cannot be ", other, ": variables range over terms, never over types"])
+    elif _is_relevant_function(mismatch.left) != _is_relevant_function(mismatch.right):
+        problem.notes.append(["an sfun equals only another sfun: there is no eta to make sfun x => f x equal to f"])
     return problem
+
+
+def _is_relevant_function(value: Value) -> bool:
+    return type(value) is Function and value.term.relevant
 
 
 def wrong_type(

@@ -48,8 +48,10 @@ def applied(refiner: Refiner, node: surface.Application, expected: Value | None,
         if known and (best := least_result(result, type_, inner.depth, budget)) is not None:
             result = best
         elif known and not holes_of(refiner, Obligation(head, term, result, type_, inner)):
-            why = "no part of the type of ", subject[0], ", which is ", subject[2], ", takes ", term, " of type ", type_
-            raise refiner.complain("subtype", argument, context, *why)
+            why = "the type of ", subject[0], ", which is ", subject[2], ", does not take ", term, " of type ", type_
+            problem = refiner.complain("subtype", argument, context, *why)
+            problem.notes.append(["an intersection takes what one of its sides takes, and a union what both do"])
+            raise problem
         else:
             known = False
         inner = inner.bind("_", type_)
