@@ -7,11 +7,12 @@ import re
 from bull_tui.app.terminal.sequences import ESC, WHOLE
 
 PASTE_START, PASTE_END = "\x1b[200~", "\x1b[201~"
+UNPASTED = re.compile(r"[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f]")
+"""The control characters that a paste loses: all but tabs, line ends and form feeds."""
 
 _MOST_KEYS = 64  # characters; a longer piece was not typed
 _RESET = r"\x1b\[[mK]"  # no key sends these, but coloured output has them
-_CONTROL = r"[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f]"
-_NOT_TEXT = re.compile(f"{WHOLE.pattern}|{_RESET}|{_CONTROL}", re.ASCII)
+_NOT_TEXT = re.compile(f"{WHOLE.pattern}|{_RESET}|{UNPASTED.pattern}", re.ASCII)
 
 
 def as_text(pasted: str) -> str:

@@ -22,6 +22,7 @@ from bull_engine.views.files import unify_newlines
 from bull_engine.views.language import syntax_of
 from bull_tui.app.config.keys import bind, character_of
 from bull_tui.app.host import app_of
+from bull_tui.app.terminal.pastes import UNPASTED
 from bull_tui.app.widgets.buffer import Buffer
 from bull_tui.app.widgets.symbols import SYMBOLS
 from bull_tui.app.widgets.wrapping import TAB_WIDTH, index_at, row_starts, width_of
@@ -37,7 +38,6 @@ _MOTIONS = {
 }
 _WORD_AFTER = re.compile(rf"\s*(?:{syntax_of('').name_character}+|\S|$)")
 SYMBOL_BEFORE = re.compile(r"\\([A-Za-z]*|_\d?)\Z")
-_CONTROLS = re.compile(r"[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f]")  # all but tabs, line ends and form feeds
 
 Mark = tuple[int, int, str]
 """A start, an end, and the role that styles what lies between."""
@@ -236,7 +236,7 @@ class TextBox(Widget, can_focus=True):
 
     def paste_from_terminal(self, text: str) -> None:
         """Insert text without its control characters, which a terminal that shows the file would obey."""
-        if text := _CONTROLS.sub("", text):
+        if text := UNPASTED.sub("", text):
             self.insert(text)
 
     def _target_of(self, motion: str) -> int:

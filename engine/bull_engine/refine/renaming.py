@@ -5,6 +5,7 @@ from __future__ import annotations
 from enum import Enum, auto
 
 from ..kernel.budget import Budget
+from ..kernel.conversion import has_eta
 from ..kernel.operators import Eliminator
 from ..kernel.readback import Reader
 from ..kernel.signature import Fixpoint
@@ -40,7 +41,7 @@ def variable_level(value: Value, depth: int, budget: Budget) -> int | None:
     if type(value) is Rigid and not value.arguments:
         return value.head if isinstance(value.head, int) else None
     inner = depth
-    while type(value := force(value, budget)) is Function and not value.term.relevant:
+    while has_eta(value := force(value, budget)):
         value = value.open(variable(inner), budget)
         inner += 1
     if type(value) is not Rigid or not isinstance(value.head, int) or value.head >= depth:

@@ -137,10 +137,9 @@ class LiteralReader:
 
     def application(self, node, context):
         term = self.term(node.function, context)
-        for position, argument_node in enumerate(node.arguments):
+        for argument_node in node.arguments:
             argument = self.term(argument_node, context)
-            is_type_argument = type(term) is Const and term.entry.type_parameters > position
-            if not is_type_argument and self.is_relevant(term, context):
+            if self.is_relevant(term, context):
                 term = Primitive(RELEVANT, (term, argument))
             else:
                 term = application(term, (argument,))
